@@ -1,0 +1,157 @@
+"""A study: a customer's availability target and the configurations that might meet it."""
+
+from collections import Counter
+from enum import StrEnum
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from reliability.domain.model import Model
+from reliability.domain.quantities import DEFAULT_CONFIDENCE, HOURS_PER_YEAR
+
+MOST_INSTALLED = 1000
+
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Count = Annotated[int, Field(ge=1, le=1_000_000, strict=True)]
+Cost = Annotated[float, Field(ge=0)]
+
+
+class Verdict(StrEnum):
+    MET = "met"
+    NOT_PROVEN = "not proven"
+    MISSED = "missed"
+
+
+class Block(Model):
+    """``count`` groups in series, each working while ``required`` of its ``installed`` systems work."""
+
+    system: Name
+    required: Count
+    installed: Annotated[Count, Field(le=MOST_INSTALLED)]
+    count: Count = 1
+    standby: bool = False
+    crews: Count | None = None
+    common_cause: float = Field(default=0, ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _enough_installed(self) -> Self:
+        if self.required > self.installed:
+            raise ValueError(f"required ({self.required}) is more than installed ({self.installed}).")
+        return self
+
+    @property
+    def layout(self) -> str:
+        """``2 × 10 of 11``, with whatever sets this block apart from plain active redundancy."""
+        notes = [
+            *(["cold standby"] if self.standby else []),
+            *([f"{self.crews} crew{'s' * (self.crews > 1)}"] if self.crews else []),
+            *([f"common cause {100 * self.common_cause:g}%"] if self.common_cause else []),
+        ]
+        groups = f"{self.count} × " if self.count > 1 else ""
+        return f"{groups}{self.required} of {self.installed}" + (f" ({', '.join(notes)})" if notes else "")
+
+
+class Configuration(Model):
+    """Blocks in series."""
+
+    name: Name
+    blocks: tuple[Block, ...] = Field(min_length=1)
+
+    @property
+    def installed(self) -> int:
+        return sum(block.installed * block.count for block in self.blocks)
+
+    @property
+    def required(self) -> int:
+        return sum(block.required * block.count for block in self.blocks)
+
+    @property
+    def systems(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(block.system for block in self.blocks))
+
+    @property
+    def layout(self) -> str:
+        mixed = len(self.systems) > 1
+        return " + ".join(f"{b.layout} {b.system}" if mixed else b.layout for b in self.blocks)
+
+
+class UnitSource(Model):
+    """Where a unit's rate comes from when it isn't the field data of the product with its name."""
+
+    pool: tuple[Name, ...] = ()
+    rate_per_million_hours: float | None = Field(default=None, ge=0, le=1e9)
+    basis: Literal["assumption", "prediction"] = "assumption"
+    note: str = ""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if bool(self.pool) == (self.rate_per_million_hours is not None):
+            raise ValueError("give either pool or rate_per_million_hours.")
+        return self
+
+
+class Costs(Model):
+    """What a configuration costs. Without prices, every system costs 1, so fewest is cheapest."""
+
+    systems: dict[Name, Cost] = Field(default_factory=dict)
+    per_group: Cost = 0
+
+    @property
+    def given(self) -> bool:
+        return bool(self.systems or self.per_group)
+
+    def of_block(self, block: Block) -> float:
+        return block.count * (block.installed * self.systems.get(block.system, 1) + self.per_group)
+
+    def of(self, configuration: Configuration) -> float:
+        return sum(map(self.of_block, configuration.blocks))
+
+
+class Study(Model):
+    """Everything the user decides about one customer's requirement. The evidence is in the workspace.
+
+    ``systems`` maps each system's name to its units and how many of each it has in series.
+    """
+
+    name: Name = "Study"
+    customer: str = ""
+    target: float = Field(gt=0, lt=1)
+    target_per: Literal["product", "system"] = "product"
+    mttr_source: Literal["typed", "mean", "worst"] = "typed"
+    mttr_hours: float | None = Field(default=None, gt=0, le=1e6)
+    confidence: float = Field(default=DEFAULT_CONFIDENCE, ge=0.5, lt=1)
+    period_hours: float = Field(default=HOURS_PER_YEAR, gt=0, le=1e7)
+    systems: dict[Name, Annotated[dict[Name, Count], Field(min_length=1)]] = Field(min_length=1)
+    units: dict[Name, UnitSource] = Field(default_factory=dict)
+    costs: Costs = Costs()
+    configurations: tuple[Configuration, ...] = ()
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        if self.mttr_source == "typed" and self.mttr_hours is None:
+            raise ValueError("mttr_hours is missing: give the hours a repair takes, or set mttr_source.")
+        for name, times in Counter(each.name for each in self.configurations).items():
+            if times > 1:
+                raise ValueError(f"configurations: the name “{name}” is used {times} times.")
+        used = {(f"configuration “{c.name}”", s) for c in self.configurations for s in c.systems}
+        for place, system in sorted(used | {("costs.systems", name) for name in self.costs.systems}):
+            if system not in self.systems:
+                raise ValueError(f"{place}: system “{system}” is not one of: {', '.join(self.systems)}.")
+        if self.costs.systems and (unpriced := self.systems.keys() - self.costs.systems.keys()):
+            raise ValueError(f"costs.systems: “{min(unpriced)}” has no cost. Price every system or none.")
+        if unused := self.units.keys() - {unit for units in self.systems.values() for unit in units}:
+            raise ValueError(f"units: “{min(unused)}” is in no system; check its spelling.")
+        return self
+
+
+def parse_target(value: float, form: Literal["fraction", "percent", "minutes", "hours"]) -> float:
+    """A target as a fraction, from a fraction, a percentage, or minutes or hours of downtime a year."""
+    match form:
+        case "fraction":
+            return value
+        case "percent":
+            return float(f"{value / 100:.15g}")
+        case "minutes":
+            return 1 - value / 60 / HOURS_PER_YEAR
+        case "hours":
+            return 1 - value / HOURS_PER_YEAR

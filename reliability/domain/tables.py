@@ -1,0 +1,96 @@
+"""How a kind of input table is described, and what the reader hands back for one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from reliability.domain.problems import Problem
+
+FieldType = Literal["text", "identifier", "date", "number", "count", "yes_no"]
+DateOrder = Literal["dmy", "mdy"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column that fieldrel understands. ``name`` is its header in the templates.
+
+    A number or count below ``minimum`` or above ``maximum`` sets its row aside.
+    """
+
+    name: str
+    type: FieldType
+    meaning: str
+    synonyms: tuple[str, ...] = ()
+    minimum: float | None = 0
+    maximum: float | None = None
+
+
+@dataclass(frozen=True)
+class TableKind:
+    """A kind of table. Every row must fill at least one field of each group in ``needs``."""
+
+    name: str
+    title: str
+    fields: tuple[Field, ...]
+    needs: tuple[tuple[str, ...], ...]
+
+    @property
+    def field_names(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.fields)
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file that arrived as bytes."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+
+Source = Path | Upload
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The user's answers where a file doesn't explain itself.
+
+    ``mapping`` is field name to header, and overrides the automatic match in each file that has the
+    header. A header of ``None`` leaves the field unmatched.
+    """
+
+    mapping: Mapping[str, str | None] = field(default_factory=dict)
+    date_order: DateOrder | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class CheckedTable:
+    """One table, read and checked. Every data row is in exactly one of two Parquet files.
+
+    ``rows`` has ``source_row``, a typed column for each field of ``kind`` (null where not given; text is
+    trimmed) and ``extra``, a map of the other columns' text by header. ``set_aside`` has ``source_row``,
+    ``header``, ``reason`` and ``cells``, a map of the row as written. The files last as long as
+    ``scratch`` is referenced.
+
+    ``problems`` holds the set-aside rows' reasons, up to a limit, and any assumption made in reading.
+    """
+
+    kind: TableKind
+    file: str
+    sheet: str | None
+    fingerprint: str
+    headers: tuple[str, ...]
+    mapping: Mapping[str, str]
+    rows: Path
+    row_count: int
+    set_aside: Path
+    set_aside_count: int
+    problems: tuple[Problem, ...]
+    scratch: object = field(repr=False, compare=False)
+
+    @property
+    def kept_columns(self) -> tuple[str, ...]:
+        """The headers that no field took, which stay available for filtering."""
+        return tuple(header for header in self.headers if header not in self.mapping.values())
