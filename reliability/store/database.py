@@ -1,0 +1,58 @@
+"""An open connection, with the few ways in which the store asks for results."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import duckdb
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pandas as pd
+
+Row = TypeVar("Row")
+
+
+class Database:
+    """Queries take named parameters (``$name``). User text is only ever a parameter, or a `literal`."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+        self.has_exposure = False
+
+    def execute(self, sql: str, /, **parameters: object) -> duckdb.DuckDBPyConnection:
+        return self.connection.execute(sql, parameters or None)
+
+    def value(self, sql: str, /, **parameters: object) -> Any:
+        """The first column of the first row, or ``None`` where there is no row."""
+        rows = self.execute(sql, **parameters).fetchall()
+        return rows[0][0] if rows else None
+
+    def column(self, sql: str, /, **parameters: object) -> list[Any]:
+        return [row[0] for row in self.execute(sql, **parameters).fetchall()]
+
+    def records(self, record: type[Row], sql: str, /, **parameters: object) -> tuple[Row, ...]:
+        """Each row as ``record(**columns)``."""
+        result = self.execute(sql, **parameters)
+        names = [description[0] for description in result.description]
+        return tuple(record(**dict(zip(names, row, strict=True))) for row in result.fetchall())
+
+    def frame(self, sql: str, /, **parameters: object) -> pd.DataFrame:
+        return self.execute(sql, **parameters).df()
+
+    def arrays(self, sql: str, /, **parameters: object) -> Mapping[str, np.ndarray]:
+        return self.execute(sql, **parameters).fetchnumpy()  # type: ignore[return-value]
+
+
+def literal(text: str) -> str:
+    """Text as an SQL constant, for the places that take no parameter, such as a view's definition."""
+    return "'" + text.replace("\0", "").replace("'", "''") + "'"
+
+
+@cache
+def script(name: str) -> str:
+    """The text of ``sql/<name>.sql``."""
+    return (files(__package__) / "sql" / f"{name}.sql").read_text(encoding="utf-8")

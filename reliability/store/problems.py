@@ -1,0 +1,54 @@
+"""What is doubtful in the stored logs."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from reliability.domain.problems import Problem
+from reliability.store.cache import cached
+from reliability.store.database import script
+from reliability.store.exposure import exposure
+from reliability.store.workspace import Workspace
+
+MOST_LISTED = 10_000
+
+
+@dataclass(frozen=True)
+class LogState:
+    """``set_aside`` counts the unreadable rows that nobody has dealt with yet."""
+
+    has_deliveries: bool
+    has_service: bool
+    has_failure_log: bool
+    set_aside: int
+
+    @property
+    def has_hours(self) -> bool:
+        return self.has_deliveries or self.has_service
+
+    @property
+    def lacks_failure_log(self) -> bool:
+        return self.has_deliveries and not self.has_failure_log
+
+
+@cached
+def log_state(workspace: Workspace) -> LogState:
+    with workspace.read() as database:
+        return database.records(
+            LogState,
+            """SELECT EXISTS (FROM deliveries) AS has_deliveries, EXISTS (FROM service) AS has_service,
+                EXISTS (FROM failures) OR EXISTS (FROM imports WHERE kind IN ('failures', 'combined'))
+                    AS has_failure_log,
+                (SELECT count(*) FROM set_aside WHERE NOT settled) AS set_aside""",
+        )[0]
+
+
+@cached
+def row_problems(workspace: Workspace, as_of: date) -> tuple[Problem, ...]:
+    """The weightiest problems first. Past `MOST_LISTED`, a last entry says how many more there are."""
+    with exposure(workspace) as database:
+        rows = database.execute(script("problems"), as_of=as_of, most=MOST_LISTED).fetchall()
+    problems = tuple(Problem(*row[:4]) for row in rows)
+    unlisted = rows[0][4] - len(rows) if rows else 0
+    if unlisted:
+        return (*problems, Problem(None, None, None, f"{unlisted:,} more problems are not listed."))
+    return problems

@@ -1,0 +1,186 @@
+"""A workspace: one DuckDB file, opened for each operation and written in transactions."""
+
+import getpass
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from reliability.domain.errors import WorkspaceError
+from reliability.store import migrations
+from reliability.store.database import Database
+
+LOCK_WAIT_SECONDS = 30
+
+_CONFIG: dict[str, str | bool | int | float | list[str]] = {
+    "autoinstall_known_extensions": False,
+    "python_enable_replacements": False,
+    # Pinned, so that upgrading DuckDB doesn't change the format of a user's file unasked.
+    "storage_compatibility_version": "v1.4.0",
+}
+
+
+@dataclass
+class _Access:
+    """One process's use of one database. Threads take turns: DuckDB mixes up a shared connection's rows."""
+
+    turn: threading.RLock = field(default_factory=threading.RLock)
+    database: Database | None = None
+    writing: bool = False
+
+
+_accesses: dict[Path, _Access] = {}
+
+
+class Workspace:
+    """Everything one company has imported and decided.
+
+    A file is opened for each operation, because a writer locks other processes out while it is open.
+    With no ``path`` the workspace lives in memory. ``user`` signs the audit trail.
+    """
+
+    def __init__(self, path: Path | None = None, *, user: str | None = None, read_only: bool = False) -> None:
+        self.path = Path(path).resolve() if path else None
+        self.user = user or _login_name()
+        self.read_only = read_only
+        self._access = _accesses.setdefault(self.path, _Access()) if self.path else _Access()
+        self._memory = None if self.path else duckdb.connect(config=_CONFIG)
+        self._prepare()
+
+    def __repr__(self) -> str:
+        return f"Workspace({self.name!r})"
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else "in memory"
+
+    @property
+    def writing(self) -> bool:
+        """Whether the current operation is a transaction that may yet be rolled back."""
+        return self._access.writing
+
+    @contextmanager
+    def read(self) -> Iterator[Database]:
+        """One unchanging view of the data. Reads nest, so several can be made to agree."""
+        with self._access.turn:
+            if self._access.database:
+                yield self._access.database
+            else:
+                with self._open(write=False) as database:
+                    yield database
+
+    @contextmanager
+    def write(self, *, changes_logs: bool = True) -> Iterator[Database]:
+        """One transaction: all of it is stored, or none. Reads and writes inside it join it.
+
+        Pass ``changes_logs=False`` when no log row or product setting changes, to keep cached hours.
+        """
+        if self.read_only:
+            raise WorkspaceError("You can view this workspace but not change it.")
+        with self._access.turn, self._transaction() as database:
+            database.execute("UPDATE workspace SET revision = uuid()")
+            if changes_logs:
+                database.execute("UPDATE workspace SET logs_revision = uuid()")
+            yield database
+
+    @contextmanager
+    def closed_file(self) -> Iterator[Path]:
+        """The file, complete and held still against every writer, for copying."""
+        if self.path is None:
+            raise WorkspaceError("A workspace in memory has no file.")
+        with self._access.turn:
+            if self.path.with_name(self.path.name + ".wal").exists():
+                with self._open(write=True) as database:
+                    database.execute("CHECKPOINT")
+            with self._open(write=False):
+                yield self.path
+
+    @contextmanager
+    def _transaction(self) -> Iterator[Database]:
+        if self._access.database:
+            if not self._access.writing:
+                raise RuntimeError("A write can't start inside a read.")
+            yield self._access.database
+            return
+        with self._open(write=True) as database:
+            database.execute("BEGIN")
+            self._access.writing = True
+            try:
+                yield database
+                database.execute("COMMIT")
+            finally:
+                # Closing the connection rolls back whatever was not committed.
+                self._access.writing = False
+
+    @contextmanager
+    def _open(self, *, write: bool) -> Iterator[Database]:
+        try:
+            with self._connect(write=write) as connection:
+                self._access.database = Database(connection)
+                yield self._access.database
+        except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+            raise WorkspaceError(self._failure_message(error, write=write)) from error
+        finally:
+            self._access.database = None
+
+    def _connect(self, *, write: bool) -> duckdb.DuckDBPyConnection:
+        if self._memory:
+            return self._memory.cursor()
+        deadline = time.monotonic() + LOCK_WAIT_SECONDS
+        while True:
+            try:
+                return duckdb.connect(str(self.path), read_only=not write, config=_CONFIG)
+            except duckdb.IOException as error:
+                if not _is_locked(error) or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.02)
+
+    def _failure_message(self, error: duckdb.Error, *, write: bool) -> str:
+        if _is_locked(error):
+            return f"The workspace “{self.name}” is busy in another program. Try again when that is done."
+        cause = str(error).splitlines()[0]
+        if write:
+            return f"The workspace “{self.name}” could not be written, and is as it was. ({cause})"
+        return (
+            f"The workspace “{self.name}” is damaged or can't be read. It has been left untouched: "
+            f"restore a backup. ({cause})"
+        )
+
+    def _prepare(self) -> None:
+        """Create the schema, or bring an older one up to date after keeping a copy."""
+        with self._access.turn:
+            if self.path and self.path.exists():
+                with self.read() as database:
+                    version = migrations.stored_version(database, self.name)
+                if version == migrations.current_version():
+                    return
+                if version:
+                    with self.closed_file() as file:
+                        migrations.keep_copy(file, version)
+            elif self.path:
+                _make_folder(self.path.parent)
+            with self._transaction() as database:
+                migrations.migrate(database, self.name)
+
+
+def _is_locked(error: duckdb.Error) -> bool:
+    # The first wording is POSIX's, the others Windows'.
+    return any(sign in str(error) for sign in ("set lock", "already open in", "used by another process"))
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise WorkspaceError(f"The data folder {folder} can't be created: {error.strerror}.") from error
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "unknown"
