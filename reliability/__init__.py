@@ -1,0 +1,48 @@
+"""Field-data reliability tracking. The names in ``__all__`` are the public API; see docs/python-api.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from reliability.domain.errors import FieldrelError
+from reliability.domain.product import VERSION as __version__  # noqa: N811
+
+if TYPE_CHECKING:
+    from reliability.analysis.availability import assess_study
+    from reliability.analysis.data_quality import data_problems
+    from reliability.analysis.files import load_logs
+    from reliability.analysis.mtbf import fleet_mtbf
+    from reliability.analysis.studies import load_study
+    from reliability.analysis.workspaces import open_workspace
+    from reliability.domain.tables import ReadOptions
+    from reliability.stats.mtbf import estimate_mtbf
+
+__all__ = [
+    "FieldrelError",
+    "ReadOptions",
+    "__version__",
+    "assess_study",
+    "data_problems",
+    "estimate_mtbf",
+    "fleet_mtbf",
+    "load_logs",
+    "load_study",
+    "open_workspace",
+]
+
+# Imported on first use, so that a command loads only the libraries it needs.
+_HOMES = {
+    "ReadOptions": "domain.tables",
+    "assess_study": "analysis.availability",
+    "data_problems": "analysis.data_quality",
+    "estimate_mtbf": "stats.mtbf",
+    "fleet_mtbf": "analysis.mtbf",
+    "load_logs": "analysis.files",
+    "load_study": "analysis.studies",
+    "open_workspace": "analysis.workspaces",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

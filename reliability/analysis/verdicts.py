@@ -1,0 +1,45 @@
+"""A study's result in words, the same on screen, on the command line and in a report."""
+
+from reliability.analysis.availability import ConfigurationResult, StudyResult
+from reliability.domain import quantities as show
+from reliability.domain.study import Verdict
+
+
+def headline(result: StudyResult) -> str:
+    """The answer to the study, in two or three sentences."""
+    featured = result.featured
+    if featured is None:
+        return "This study has no configuration yet."
+    sentence = verdict_sentence(result, featured)
+    if featured.verdict is Verdict.MET or len(result.configurations) == 1:
+        return sentence
+    opening = "None is proven yet" if featured.verdict is Verdict.NOT_PROVEN else "None meets the target"
+    return f"{opening}. The closest: {sentence}"
+
+
+def verdict_sentence(result: StudyResult, option: ConfigurationResult) -> str:
+    systems = show.counted(option.installed, "system")
+    one = option.installed == 1
+    target = show.target(option.target)
+    claim = {
+        Verdict.MET: f"{systems} {'meets' if one else 'meet'} {target}.",
+        Verdict.NOT_PROVEN: f"{systems} may meet {target}, but the evidence doesn't prove it yet.",
+        Verdict.MISSED: f"{systems} {'misses' if one else 'miss'} {target} on the evidence so far.",
+    }[option.verdict]
+    at_most = show.duration_at_most(option.conservative_unavailability * show.HOURS_PER_YEAR)
+    downtime = (
+        f"Expect {_about(option.unavailability)} of downtime a year; "
+        f"at {show.percent(result.study.confidence)} confidence, at most {at_most}."
+    )
+    allowed = f"The target allows {show.downtime_a_year(option.allowed_unavailability)}."
+    assumption = f"This rests on an assumed rate for {', '.join(option.assumed_units)}."
+    return " ".join(
+        [claim, downtime]
+        + ([allowed] if option.verdict is not Verdict.MET else [])
+        + ([assumption] if option.assumed_units else [])
+    )
+
+
+def _about(unavailability: float) -> str:
+    downtime = show.downtime_a_year(unavailability)
+    return f"about {downtime}" if downtime[0].isdigit() else downtime

@@ -1,0 +1,1 @@
+"""Results as Altair charts, the same on screen and in a report."""

@@ -1,0 +1,85 @@
+"""Messages that pages share: the answer, a refusal, a confirmation, a caveat and an empty page."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NoReturn
+
+import pandas as pd
+import streamlit as st
+
+from reliability.analysis.data_quality import log_state
+from reliability.analysis.workspaces import Workspace
+from reliability.domain.errors import FieldrelError
+from reliability.domain.problems import Problem
+from reliability.domain.quantities import counted
+from reliability.domain.study import Verdict
+from reliability.ui import navigation, tables
+from reliability.ui.text import plain
+
+VERDICT_SIGNS = {Verdict.MET: "✓ met", Verdict.NOT_PROVEN: "? not proven", Verdict.MISSED: "✕ missed"}
+
+
+def answer(sentence: str) -> None:
+    """The page's finding, in larger type than what follows."""
+    st.markdown(f"#### {plain(sentence)}", anchors=False)
+
+
+def verdict(outcome: Verdict, sentence: str) -> None:
+    box, icon = {
+        Verdict.MET: (st.success, ":material/check_circle:"),
+        Verdict.NOT_PROVEN: (st.warning, ":material/help:"),
+        Verdict.MISSED: (st.error, ":material/cancel:"),
+    }[outcome]
+    box(f"**{outcome.capitalize()}.** {plain(sentence)}", icon=icon)
+
+
+def caveats(sentences: Sequence[str]) -> None:
+    if sentences:
+        st.warning(plain(" ".join(sentences)), icon=":material/warning:")
+
+
+def problems(found: Sequence[Problem], *, key: str = "problems", expanded: bool = False) -> None:
+    if found:
+        with st.expander(f"{counted(len(found), 'problem')} in the data", expanded, icon=":material/rule:"):
+            rows = [(each.file, each.row, each.column, each.message) for each in found]
+            frame = pd.DataFrame(rows, columns=["File", "Row", "Column", "Problem"]).astype({"Row": "Int64"})
+            tables.table(frame, "Problems", key=key)
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Show a refusal from inside as a message, and go on with the rest of the page."""
+    try:
+        yield
+    except FieldrelError as error:
+        st.error(plain(error), icon=":material/error:")
+
+
+def done(message: str) -> NoReturn:
+    """After a change: draw the page again from the new data, and say what was done."""
+    st.session_state["confirmation"] = message
+    st.rerun()
+
+
+def show_confirmation() -> None:
+    if message := st.session_state.pop("confirmation", None):
+        st.toast(plain(message), icon=":material/check_circle:")
+
+
+def empty(message: str, *links: tuple[str, str]) -> NoReturn:
+    """End a page that has nothing to show by saying what to do next. A link is an address and a label."""
+    st.info(plain(message), icon=":material/info:")
+    with st.container(horizontal=True):
+        for address, label in links:
+            navigation.link(address, label)
+    st.stop()
+
+
+def need_logs(workspace: Workspace, purpose: str) -> None:
+    """End the page unless the workspace has operating hours. ``purpose`` completes "Import … to"."""
+    if not log_state(workspace).has_hours:
+        empty(
+            f"This workspace has no deliveries yet. Import your logs to {purpose}.",
+            ("import", "Import logs"),
+            ("", "Try an example"),
+        )

@@ -1,0 +1,81 @@
+"""What every page has around it: the sidebar, the open workspace, and errors shown as messages."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+
+import streamlit as st
+
+from reliability.analysis.workspaces import OWN_WORKSPACE, Workspace, open_workspace, workspace_names
+from reliability.domain.errors import FieldrelError
+from reliability.domain.scope import Scope
+from reliability.ui import navigation, notices, selection
+from reliability.ui.text import plain
+
+
+@dataclass(frozen=True)
+class Context:
+    """The user's selection, for a page to pass to ``analysis``."""
+
+    workspace: Workspace
+    as_of: date
+    confidence: float
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.as_of)
+
+
+@contextmanager
+def page(
+    address: str, *, as_of: bool = True, confidence: bool = True, bare: bool = False
+) -> Iterator[Context]:
+    """Open a page: ``with shell.page("mtbf") as context``. A refusal inside ends it with its message.
+
+    ``as_of`` and ``confidence`` say whether the page uses those choices, and so shows them. A ``bare``
+    page has no sidebar or title.
+    """
+    name = _frame(address, as_of=as_of, confidence=confidence, bare=bare)
+    try:
+        workspace = open_workspace(name)
+    except FieldrelError as error:
+        st.error(plain(error), icon=":material/error:")
+        navigation.link("workspace", "Restore a backup or choose another workspace")
+        st.stop()
+    with notices.refusals():
+        yield Context(workspace, selection.as_of(), selection.confidence())
+
+
+def page_without_workspace(address: str) -> str:
+    """The frame alone, and the selected workspace's name, for a page that must work when that won't open."""
+    return _frame(address, as_of=False, confidence=False, bare=False)
+
+
+def _frame(address: str, *, as_of: bool, confidence: bool, bare: bool) -> str:
+    this = navigation.PAGES[address]
+    st.set_page_config(page_title=f"{this.title} · fieldrel", page_icon="📈", layout="wide")
+    names = workspace_names()
+    if OWN_WORKSPACE not in names:
+        names.append(OWN_WORKSPACE)
+    name = selection.current().get("workspace", "")
+    name = name if name in names else names[0]
+    selection.select(workspace=name)
+    if not bare:
+        with st.sidebar:
+            selection.pick("Workspace", "workspace", sorted(names), selection.switch_workspace)
+            if as_of or confidence:
+                left, right = (
+                    st.columns([5, 3], gap="xsmall") if as_of and confidence else [st.container()] * 2
+                )
+                if as_of:
+                    with left:
+                        selection.as_of_input()
+                if confidence:
+                    with right:
+                        selection.confidence_input()
+            navigation.menu()
+            navigation.link("workspace")
+        st.title(this.title, anchor=False)
+    notices.show_confirmation()
+    return name

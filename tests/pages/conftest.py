@@ -1,0 +1,21 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from reliability.ui.navigation import PAGES
+from tests.support import ROOT
+
+
+@pytest.fixture
+def open_page():
+    """Runs a page by its address, with a selection such as ``as_of="2025-01-01"``."""
+
+    def run(address, **selection):
+        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+        app.query_params.update(selection)
+        if address:
+            app.switch_page(PAGES[address].script)
+        app.run()
+        assert not app.exception, app.exception
+        return app
+
+    return run
