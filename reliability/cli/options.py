@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from reliability.domain.quantities import DEFAULT_CONFIDENCE
-from reliability.domain.tables import ReadOptions
+from reliability.domain.tables import DateOrder, DecimalMark, ReadOptions
 
 Callback = Callable[..., None]
 
@@ -69,13 +69,21 @@ def reading(callback: Callback) -> Callback:
     @click.option(
         "--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read dates like 01/02/2024."
     )
+    @click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in numbers like 1.234."
+    )
     @click.option("--sheet", help="The sheet of a workbook to read.")
     @click.option("--encoding", help="A text file's encoding, such as cp1250.")
     @wraps(callback)
     def with_options(
-        mapping: list[tuple[str, str]], date_order: Any, sheet: str | None, encoding: str | None, **rest: Any
+        mapping: list[tuple[str, str]],
+        date_order: DateOrder | None,
+        decimal: DecimalMark | None,
+        sheet: str | None,
+        encoding: str | None,
+        **rest: Any,
     ) -> None:
         headers = {field.lower(): header or None for field, header in mapping}
-        callback(options=ReadOptions(headers, date_order, sheet, encoding), **rest)
+        callback(options=ReadOptions(headers, date_order, sheet, encoding, decimal), **rest)
 
     return with_options

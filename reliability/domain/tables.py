@@ -5,10 +5,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from reliability.domain.errors import InputError
 from reliability.domain.problems import Problem
 
 FieldType = Literal["text", "identifier", "date", "number", "count", "yes_no"]
 DateOrder = Literal["dmy", "mdy"]
+DecimalMark = Literal["point", "comma"]
+
+
+class DecimalMarkError(InputError):
+    """A column of numbers like 1.234, which may be about one or about a thousand, so the user has to say."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,25 @@ class ReadOptions:
     date_order: DateOrder | None = None
     sheet: str | None = None
     encoding: str | None = None
+    decimal: DecimalMark | None = None
+
+
+@dataclass(frozen=True)
+class Peek:
+    """How a file would be read, from its first rows. It is there even if needed columns are missing.
+
+    A text file has no ``sheets``, and a workbook no ``encoding``. ``sample`` is the first rows as written,
+    in the order of ``headers``. ``missing`` is the groups of ``kind.needs`` that no column fills.
+    """
+
+    sheets: tuple[str, ...]
+    sheet: str | None
+    encoding: str | None
+    headers: tuple[str, ...]
+    sample: tuple[tuple[str | None, ...], ...]
+    kind: TableKind
+    mapping: Mapping[str, str]
+    missing: tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -74,7 +99,9 @@ class CheckedTable:
     ``header``, ``reason`` and ``cells``, a map of the row as written. The files last as long as
     ``scratch`` is referenced.
 
-    ``problems`` holds the set-aside rows' reasons, up to a limit, and any assumption made in reading.
+    ``problems`` holds the set-aside rows' reasons, up to a limit, and then the ``notes``: assumptions
+    made in reading, and other remarks that set no row aside. ``skipped_count`` counts the totals, repeated
+    headers and remarks among the rows. They are not data, and the notes say where they are.
     """
 
     kind: TableKind
@@ -89,6 +116,8 @@ class CheckedTable:
     set_aside_count: int
     problems: tuple[Problem, ...]
     scratch: object = field(repr=False, compare=False)
+    notes: tuple[Problem, ...] = ()
+    skipped_count: int = 0
 
     @property
     def kept_columns(self) -> tuple[str, ...]:

@@ -1,5 +1,5 @@
 """Bytes in, checked tables and their problems out."""
 
-from reliability.ingest.reader import read_table, records
+from reliability.ingest.reader import check_mapping_used, peek, read_logs, read_table, records
 
-__all__ = ["read_table", "records"]
+__all__ = ["check_mapping_used", "peek", "read_logs", "read_table", "records"]

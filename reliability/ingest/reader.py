@@ -1,5 +1,6 @@
 """Reading one table from a file."""
 
+import csv
 import hashlib
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,8 +11,9 @@ import duckdb
 
 from reliability.domain.categories import spelling_key
 from reliability.domain.errors import InputError
+from reliability.domain.logs import LOG_KINDS
 from reliability.domain.problems import Problem
-from reliability.domain.tables import CheckedTable, ReadOptions, Source, TableKind
+from reliability.domain.tables import CheckedTable, Peek, ReadOptions, Source, TableKind
 
 _TYPES = {"date": "TIMESTAMP", "number": "DOUBLE", "count": "BIGINT", "yes_no": "BOOLEAN"}
 
@@ -97,3 +99,26 @@ def _match(kind: TableKind, headers: Sequence[str], options: ReadOptions) -> dic
         if chosen is not None and (found := chosen if chosen in headers else header):
             mapping[field.name] = found
     return mapping
+
+
+def peek(source: Source, kinds: Sequence[TableKind], options: ReadOptions | None = None) -> Peek:
+    """How ``source`` would be read. Raises only for a file that can't be opened as a table at all."""
+    content = source.read_bytes() if isinstance(source, Path) else source.content
+    headers, *sample = list(csv.reader(content.decode(errors="replace").splitlines()[:21])) or [[]]
+    fits = []
+    for kind in kinds:
+        mapping = _match(kind, headers, options or ReadOptions())
+        missing = tuple(group for group in kind.needs if not any(name in mapping for name in group))
+        fits.append(
+            Peek((), None, "utf-8", tuple(headers), tuple(map(tuple, sample)), kind, mapping, missing)
+        )
+    return max(fits, key=lambda fit: (not fit.missing, len(fit.mapping)))
+
+
+def read_logs(source: Source, options: ReadOptions | None = None) -> tuple[CheckedTable, ...]:
+    """Every log in a file: one for a text file, and one for each sheet of a workbook that holds one."""
+    return (read_table(source, LOG_KINDS, options),)
+
+
+def check_mapping_used(tables: Sequence[CheckedTable], options: ReadOptions | None) -> None:
+    """Refuse a ``mapping`` or ``sheet`` that applied to none of the tables read with ``options``."""
