@@ -1,0 +1,239 @@
+"""How one uploaded table is read: what was matched, the user's corrections, and a preview."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from reliability.analysis.uploads import first_rows, peek, read_table, rows_set_aside
+from reliability.domain.errors import DateOrderError, FieldrelError
+from reliability.domain.quantities import counted
+from reliability.domain.tables import CheckedTable, DecimalMarkError, Peek, ReadOptions, TableKind, Upload
+from reliability.report.templates import requirement
+from reliability.ui import notices, tables
+from reliability.ui.text import plain
+
+PREVIEW_ROWS = 8
+FIELDS_ACROSS = 4
+
+DATE_ORDERS = {"dmy": "Day first (31/01/2024)", "mdy": "Month first (01/31/2024)"}
+DECIMAL_MARKS = {"point": "Decimal point (1,234.5)", "comma": "Decimal comma (1.234,5)"}
+# The refusals that one click answers: the option that each asks for, and its choices.
+QUESTIONS: Mapping[type, tuple[str, Mapping[str, str]]] = {
+    DateOrderError: ("date_order", DATE_ORDERS),
+    DecimalMarkError: ("decimal", DECIMAL_MARKS),
+}
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western European (Windows)",
+    "cp850": "Western European (DOS)",
+    "mac_roman": "Western European (Mac)",
+    "cp1250": "Central European",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+}
+
+
+@dataclass
+class Reading:
+    """The user's choices for one table and what came of them, kept so that a click rereads nothing."""
+
+    options: ReadOptions = field(default_factory=ReadOptions)
+    kind: TableKind | None = None
+    seen: Peek | None = None
+    table: CheckedTable | None = None
+    refusal: FieldrelError | None = None
+    corrected: bool = False
+
+    def correct(self, **changes: Any) -> None:
+        self.kind = changes.pop("kind", self.kind)
+        self.options = replace(self.options, **changes)
+        self.table = self.refusal = None
+        self.corrected = True
+
+    def match(self, name: str, header: str | None) -> None:
+        """Read a field from a column, which is taken from whichever field had it."""
+        matched = self.seen.mapping if self.seen else {}
+        freed = {other: None for other, taken in matched.items() if taken == header}
+        self.correct(mapping={**self.options.mapping, **freed, name: header})
+
+    def read(self, upload: Upload, kinds: Sequence[TableKind]) -> None:
+        kinds = [self.kind] if self.kind else kinds
+        with suppress(FieldrelError):
+            # Whatever stops a look at the file stops reading it too, which reports it.
+            self.seen = peek(upload, kinds, self.options)
+        try:
+            self.table = read_table(upload, kinds, self.options)
+        except FieldrelError as error:
+            self.refusal = error
+
+
+def kept(key: str, file_id: str) -> dict[str | None, Any]:
+    """A place for whatever is worked out from one file, for as long as it is in the uploader."""
+    place: dict[str | None, Any] = st.session_state.setdefault(f"{key}_readings", {}).setdefault(file_id, {})
+    return place
+
+
+def forget_all_but(key: str, file_ids: Collection[str]) -> None:
+    known = st.session_state.get(f"{key}_readings", {})
+    st.session_state[f"{key}_readings"] = {each: known[each] for each in file_ids if each in known}
+
+
+def checked(upload: Upload, kinds: Sequence[TableKind], *, key: str, file_id: str) -> Reading:
+    """Read a file that holds one table, asking for whatever it doesn't explain."""
+    reading: Reading = kept(key, file_id).setdefault(None, Reading())
+    show(reading, upload, kinds, key=f"{key}_{file_id}", choose_sheet=True)
+    return reading
+
+
+def show(
+    reading: Reading, upload: Upload, kinds: Sequence[TableKind], *, key: str, choose_sheet: bool
+) -> None:
+    """Bring ``reading`` up to date, and draw it with the means to correct it."""
+    if not (reading.table or reading.refusal):
+        with st.spinner(f"Reading {plain(upload.name)}…"):
+            reading.read(upload, kinds)
+    _question(reading, key)
+    if reading.table:
+        _findings(reading.table, key)
+    stuck = reading.refusal is not None and type(reading.refusal) not in QUESTIONS
+    with st.expander("Columns and preview", stuck or reading.corrected, icon=":material/view_column:"):
+        _file_choices(reading, kinds, key, choose_sheet)
+        if reading.seen:
+            _column_choices(reading, reading.seen, key)
+        _preview(reading)
+
+
+def _question(reading: Reading, key: str) -> None:
+    if reading.refusal and type(reading.refusal) in QUESTIONS:
+        option, answers = QUESTIONS[type(reading.refusal)]
+        st.warning(plain(reading.refusal), icon=":material/help:")
+        with st.container(horizontal=True):
+            for answer, label in answers.items():
+                st.button(label, key=f"{key}_{answer}", on_click=partial(reading.correct, **{option: answer}))
+    elif reading.refusal:
+        st.error(plain(reading.refusal), icon=":material/error:")
+
+
+def _findings(table: CheckedTable, key: str) -> None:
+    if table.set_aside_count:
+        title = f"{counted(table.set_aside_count, 'row')} can't be read, and will be set aside"
+        with st.expander(title, expanded=True, icon=":material/warning:"):
+            fetch = partial(rows_set_aside, table)
+            tables.paged_table(fetch, table.set_aside_count, "Rows set aside", key=f"{key}_aside")
+    notices.problems(table.notes, key=f"{key}_notes", expanded=len(table.notes) <= 3)
+
+
+def _file_choices(reading: Reading, kinds: Sequence[TableKind], key: str, choose_sheet: bool) -> None:
+    seen = reading.seen
+    types = {each.type for kind in kinds for each in kind.fields}
+    row = st.container(horizontal=True)
+
+    def option(name: str, label: str, choices: Mapping[str, str], help: str) -> None:
+        with row:
+            _choose(
+                label,
+                choices,
+                seen.sheet if seen and name == "sheet" else getattr(reading.options, name),
+                lambda choice: reading.correct(**{name: choice}),
+                key=f"{key}_{name}",
+                placeholder="Automatic",
+                help=help,
+            )
+
+    if len(kinds) > 1:
+        by_title = {kind.title: kind for kind in kinds}
+        with row:
+            _choose(
+                "This table holds",
+                list(by_title),
+                seen.kind.title if seen else None,
+                lambda title: reading.correct(kind=by_title.get(title), mapping={}),
+                key=f"{key}_kind",
+            )
+    if choose_sheet and seen and len(seen.sheets) > 1:
+        option("sheet", "Sheet", dict(zip(seen.sheets, seen.sheets, strict=True)), "The sheet to read.")
+    if "date" in types:
+        option("date_order", "Dates", DATE_ORDERS, "How to read a date like 01/02/2024.")
+    option("decimal", "Numbers", DECIMAL_MARKS, "How to read a number like 1.234.")
+    if not seen or seen.encoding:
+        option(
+            "encoding", "Alphabet", ENCODINGS, "The text encoding. Change it if accented letters look wrong."
+        )
+
+
+def _column_choices(reading: Reading, seen: Peek, key: str) -> None:
+    kind = reading.table.kind if reading.table else seen.kind
+    mapping = reading.table.mapping if reading.table else seen.mapping
+    st.caption("Which of your columns holds what. One of each group marked \\* is needed; others are kept.")
+    for first in range(0, len(kind.fields), FIELDS_ACROSS):
+        for place, each in zip(st.columns(FIELDS_ACROSS), kind.fields[first:], strict=False):
+            need = requirement(kind, each)
+            with place:
+                _choose(
+                    plain(field_label(each.name) + (" *" if need else "")),
+                    seen.headers,
+                    mapping.get(each.name),
+                    partial(reading.match, each.name),
+                    key=f"{key}_column_{each.name}",
+                    placeholder="–",
+                    help=plain(f"{each.meaning}. {need}"),
+                )
+
+
+def field_label(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def _preview(reading: Reading) -> None:
+    if reading.table:
+        st.caption("The first rows, as they were understood:")
+        rows = first_rows(reading.table, PREVIEW_ROWS)
+        st.dataframe(rows, hide_index=True, placeholder="–", column_config=day_columns(rows))
+    elif reading.seen:
+        st.caption("The first rows, as they are written:")
+        rows = pd.DataFrame(list(reading.seen.sample[:PREVIEW_ROWS]), columns=list(reading.seen.headers))
+        st.dataframe(rows, hide_index=True, placeholder="–")
+
+
+def day_columns(rows: pd.DataFrame) -> dict[str, Any]:
+    """Dates with the month in letters, where a swapped day and month shows at once."""
+    columns = {}
+    for name in rows.select_dtypes("datetime").columns:
+        moments = rows[name].dropna()
+        timed = (moments != moments.dt.normalize()).any()
+        columns[name] = st.column_config.DatetimeColumn(format="D MMM YYYY" + (", HH:mm" if timed else ""))
+    return columns
+
+
+def _choose(
+    label: str,
+    options: Sequence[str] | Mapping[str, str],
+    current: str | None,
+    change: Callable[[Any], None],
+    *,
+    key: str,
+    **look: Any,
+) -> None:
+    """A select box that shows ``current`` whatever it showed before. A mapping gives each option's label."""
+    st.session_state[key] = current if current in options else None
+    st.selectbox(
+        label,
+        list(options),
+        index=None,
+        format_func=options.__getitem__ if isinstance(options, Mapping) else str,
+        key=key,
+        on_change=lambda: change(st.session_state[key]),
+        **look,
+    )
