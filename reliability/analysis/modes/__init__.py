@@ -1,0 +1,1 @@
+"""How parts fail: mode distributions from the failure log and from imported sources."""

@@ -1,0 +1,1 @@
+"""The parts library: merged rates, component entries, warranty apportioning and predictions."""
