@@ -7,7 +7,12 @@ from decimal import Decimal
 
 from reliability.analysis.evidence import Evidence, gather_evidence
 from reliability.domain.study import Configuration, Study, Verdict
-from reliability.stats.redundancy import in_series, unavailability
+from reliability.stats.redundancy import (
+    group_unavailability,
+    in_series,
+    system_unavailability,
+    unavailability,
+)
 from reliability.stats.series import SeriesRates, series_rates
 from reliability.store.workspace import Workspace
 
@@ -22,6 +27,7 @@ class ConfigurationResult:
 
     configuration: Configuration
     rates: Mapping[str, SeriesRates]
+    mttr_hours: float
     cost: float
     allowed_unavailability: float
     observed_unavailability: float
@@ -44,6 +50,21 @@ class ConfigurationResult:
     @property
     def target(self) -> float:
         return 1 - self.allowed_unavailability
+
+    @property
+    def system_unavailabilities(self) -> dict[str, float]:
+        """One system of each kind on its own, at the planning rate."""
+        return {
+            name: system_unavailability(rate.planning, self.mttr_hours) for name, rate in self.rates.items()
+        }
+
+    @property
+    def group_unavailabilities(self) -> tuple[float, ...]:
+        """One group of each block, at the planning rate."""
+        return tuple(
+            group_unavailability(block, self.rates[block.system].planning, self.mttr_hours)
+            for block in self.configuration.blocks
+        )
 
     @property
     def verdict(self) -> Verdict:
@@ -119,6 +140,7 @@ def assess_configuration(
     return ConfigurationResult(
         configuration=configuration,
         rates=rates,
+        mttr_hours=mttr_hours,
         cost=study.costs.of(configuration),
         allowed_unavailability=allowed_unavailability(study, configuration.required),
         observed_unavailability=at("observed"),

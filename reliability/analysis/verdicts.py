@@ -2,7 +2,7 @@
 
 from reliability.analysis.availability import ConfigurationResult, StudyResult
 from reliability.domain import quantities as show
-from reliability.domain.study import Verdict
+from reliability.domain.study import Study, Verdict
 
 
 def headline(result: StudyResult) -> str:
@@ -38,6 +38,25 @@ def verdict_sentence(result: StudyResult, option: ConfigurationResult) -> str:
         + ([allowed] if option.verdict is not Verdict.MET else [])
         + ([assumption] if option.assumed_units else [])
     )
+
+
+def requirement_sentence(result: StudyResult) -> str:
+    study = result.study
+    source = {"typed": "", "mean": ", the mean of the logged repairs", "worst": ", the worst logged repair"}
+    return (
+        f"{study.customer or 'The customer'} asks for {show.target(study.target)}"
+        f"{' from each system' if study.target_per == 'system' else ''}, which allows "
+        f"{show.downtime_a_year(1 - study.target)} of downtime a year. "
+        f"A repair takes {show.hours(result.mttr_hours)}{source[study.mttr_source]}."
+    )
+
+
+def rate_source(study: Study, unit: str) -> str:
+    """Where a unit's rate comes from, in a few words."""
+    source = study.units.get(unit)
+    if source is None:
+        return "its own field data"
+    return f"field data of {', '.join(source.pool)}" if source.pool else source.basis
 
 
 def _about(unavailability: float) -> str:

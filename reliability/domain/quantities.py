@@ -40,7 +40,10 @@ def hours(value: float | None) -> str:
 
 def hours_at_least(value: float | None) -> str:
     """A lower bound, rounded down so that "at least" stays true."""
-    return hours(value if value is None or not 100 <= value < math.inf else math.floor(value))
+    if value is None or not 0 < value < math.inf:
+        return hours(value)
+    exact = Decimal(f"{value:.15g}")
+    return hours(float(exact.quantize(Decimal(1).scaleb(min(0, exact.adjusted() - 2)), ROUND_FLOOR)))
 
 
 def hours_interval(lower: float | None, upper: float | None) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from reliability.domain.problems import Problem
-from reliability.store.cache import cached
+from reliability.store.cache import cached, cached_on_logs
 from reliability.store.database import script
 from reliability.store.exposure import exposure
 from reliability.store.workspace import Workspace
@@ -52,3 +52,18 @@ def row_problems(workspace: Workspace, as_of: date) -> tuple[Problem, ...]:
     if unlisted:
         return (*problems, Problem(None, None, None, f"{unlisted:,} more problems are not listed."))
     return problems
+
+
+@cached_on_logs
+def log_dates(workspace: Workspace) -> tuple[date | None, date | None]:
+    """The latest date that any row mentions, and the day on which failures were last imported."""
+    with workspace.read() as database:
+        ((last_entry, last_import),) = database.execute(
+            """SELECT
+                greatest(
+                    (SELECT max(greatest(delivered, in_service, retired, hours_date)) FROM deliveries),
+                    (SELECT max(greatest(failed, returned)) FROM failures)
+                )::DATE,
+                (SELECT max(imported_at) FROM imports WHERE kind IN ('failures', 'combined'))::DATE"""
+        ).fetchall()
+    return last_entry, last_import

@@ -20,6 +20,8 @@ class View:
 
 def view(workspace: Workspace) -> View:
     columns = fleet.split_columns(workspace)
+    if product := st.query_params.pop("product", None):
+        st.session_state.update(mtbf_filters=["product"], mtbf_where_product=[product])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         by = st.selectbox("Split by", columns, width=200, key="mtbf_by")
         filtered = st.multiselect(
