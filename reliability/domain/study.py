@@ -14,6 +14,7 @@ MOST_INSTALLED = 1000
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 Count = Annotated[int, Field(ge=1, le=1_000_000, strict=True)]
 Cost = Annotated[float, Field(ge=0)]
+Risk = Annotated[float, Field(ge=0.001, lt=0.5)]
 
 
 class Verdict(StrEnum):
@@ -38,6 +39,11 @@ class Block(Model):
         if self.required > self.installed:
             raise ValueError(f"required ({self.required}) is more than installed ({self.installed}).")
         return self
+
+    @property
+    def spares(self) -> int:
+        """In each group."""
+        return self.installed - self.required
 
     @property
     def layout(self) -> str:
@@ -107,10 +113,75 @@ class Costs(Model):
         return sum(map(self.of_block, configuration.blocks))
 
 
+class Need(Model):
+    """Systems of one kind that must work, for the search to divide into equal groups and give spares.
+
+    A group's size is the number of systems it requires. With no ``group_sizes``, every size is tried.
+    """
+
+    system: Name
+    required: Count
+    group_sizes: tuple[Count, ...] = ()
+    standby: bool = False
+    crews: Count | None = None
+    common_cause: float = Field(default=0, ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _groups_are_equal(self) -> Self:
+        possible = possible_group_sizes(self.required)
+        if uneven := [size for size in self.group_sizes if size not in possible]:
+            raise ValueError(
+                f"group_sizes: {self.required} required can't be divided into groups of {uneven[0]}. "
+                f"Choose from {', '.join(map(str, possible))}."
+            )
+        return self
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return self.group_sizes or possible_group_sizes(self.required)
+
+    def block(self, size: int, spares: int) -> Block:
+        return Block(
+            system=self.system,
+            required=size,
+            installed=size + spares,
+            count=self.required // size,
+            standby=self.standby,
+            crews=self.crews,
+            common_cause=self.common_cause,
+        )
+
+
+class Search(Model):
+    """What a layout must provide. ``outage_limit`` caps the chance of an outage in the study's period."""
+
+    needs: tuple[Need, ...] = ()
+    outage_limit: float | None = Field(default=None, gt=0, lt=1)
+
+
+class Spares(Model):
+    """``protection`` is the chance that the shelf covers every failure during one turnaround."""
+
+    turnaround_hours: float = Field(default=720, gt=0, le=1e6)
+    protection: float = Field(default=0.95, gt=0, lt=1)
+
+
+class ContractMtbf(Model):
+    """An MTBF promised for the system or unit named by ``of``, and the terms of a test to demonstrate it."""
+
+    hours: float = Field(ge=1, le=1e12)
+    of: Name | None = None
+    discrimination_ratio: float = Field(default=3, ge=1.05, le=100)
+    supplier_risk: Risk = 0.1
+    customer_risk: Risk = 0.1
+
+
 class Study(Model):
     """Everything the user decides about one customer's requirement. The evidence is in the workspace.
 
     ``systems`` maps each system's name to its units and how many of each it has in series.
+    The names in ``search`` and ``contract_mtbf`` are checked when those questions are asked, so that
+    they never stand in the way of renaming a system.
     """
 
     name: Name = "Study"
@@ -125,6 +196,9 @@ class Study(Model):
     units: dict[Name, UnitSource] = Field(default_factory=dict)
     costs: Costs = Costs()
     configurations: tuple[Configuration, ...] = ()
+    search: Search = Search()
+    spares: Spares = Spares()
+    contract_mtbf: ContractMtbf | None = None
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
@@ -142,6 +216,11 @@ class Study(Model):
         if unused := self.units.keys() - {unit for units in self.systems.values() for unit in units}:
             raise ValueError(f"units: “{min(unused)}” is in no system; check its spelling.")
         return self
+
+
+def possible_group_sizes(required: int) -> tuple[int, ...]:
+    """The sizes that divide ``required`` systems into equal groups, largest first."""
+    return tuple(size for size in range(min(required, MOST_INSTALLED), 0, -1) if required % size == 0)
 
 
 def parse_target(value: float, form: Literal["fraction", "percent", "minutes", "hours"]) -> float:

@@ -31,11 +31,8 @@ def transition_rates(
     return running * independent_rate, np.minimum(down + 1, block.crews or block.installed) / mttr_hours
 
 
-def state_probabilities(
-    block: Block, rate_per_million_hours: float, mttr_hours: float
-) -> NDArray[np.float64]:
-    """The long-run chance of 0, 1, … n systems down in one group. Binomial, for plain active redundancy."""
-    failing, repairing = transition_rates(block, rate_per_million_hours, mttr_hours)
+def state_probabilities(failing: NDArray[np.float64], repairing: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The long-run chance of 0, 1, 2… systems down in a chain. Binomial, for plain active redundancy."""
     with np.errstate(divide="ignore"):
         log_weights = np.concatenate(([0.0], np.cumsum(np.log(failing / repairing))))
     weights: NDArray[np.float64] = np.exp(log_weights - log_weights.max())
@@ -48,8 +45,8 @@ def group_unavailability(block: Block, rate_per_million_hours: float, mttr_hours
 
     Common cause fails the group whole at βλ, as if it were one more system in series.
     """
-    probabilities = state_probabilities(block, rate_per_million_hours, mttr_hours)
-    too_few = float(probabilities[block.installed - block.required + 1 :].sum())
+    probabilities = state_probabilities(*transition_rates(block, rate_per_million_hours, mttr_hours))
+    too_few = float(probabilities[block.spares + 1 :].sum())
     return in_series(
         (too_few, system_unavailability(block.common_cause * rate_per_million_hours, mttr_hours))
     )
