@@ -1,0 +1,65 @@
+import streamlit as st
+
+from reliability.analysis import review
+from reliability.analysis.mtbf import fleet_mtbf
+from reliability.domain.quantities import counted
+from reliability.domain.review import QueueFilter
+from reliability.ui import notices, shell
+from reliability.ui.review import acting, activity, cause_codes, effect, filters, flags, queue, rules
+from reliability.ui.text import plain
+
+with shell.page("review") as context:
+    workspace, as_of = context.workspace, context.as_of
+    with workspace.read():
+        logged = review.matching(workspace, QueueFilter(as_of, beyond_figures=True))
+        in_figures = review.matching(workspace, QueueFilter(as_of))
+        fleet = fleet_mtbf(workspace, as_of, context.confidence)
+        last_action = review.last_action(workspace, workspace.user)
+    if not logged.failures:
+        notices.empty(
+            "The failures in a service summary are already counted, so there is nothing to review. "
+            "Import a failure log to classify returns one by one."
+            if fleet.logs.has_service
+            else "This workspace has no failures yet. Import a failure log to decide which of them count.",
+            ("import", "Import logs"),
+            ("", "Try an example"),
+        )
+
+    notices.answer(review.progress_sentence(in_figures))
+    remarks = [review.effect_sentence(fleet.total)]
+    if in_figures.unreviewed:
+        remarks.append("A failure counts until it is reviewed.")
+    if outside := logged.failures - in_figures.failures:
+        remarks.append(f"Left out: {counted(outside, 'failure')} after the as-of date or out of warranty.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(plain(" ".join(remarks)), width="stretch")
+        if last_action:
+            acting.undo_button(
+                workspace, last_action, label=f"Undo: {plain(last_action.summary)}", place="top"
+            )
+    acting.show_refusal()
+
+    queue_tab, effect_tab, flags_tab, codes_tab, rules_tab, activity_tab = st.tabs(
+        [filters.QUEUE_TAB, "Effect on MTBF", "Patterns and bunches", "Cause codes", "Rules", "Activity"],
+        key=filters.TAB_KEY,
+        on_change="rerun",
+    )
+    if queue_tab.open:
+        with queue_tab:
+            wanted = filters.queue_filter(workspace, as_of, any_unreviewed=bool(in_figures.unreviewed))
+            queue.show_queue(workspace, wanted)
+    elif effect_tab.open:
+        with effect_tab:
+            effect.show_effect(workspace, fleet)
+    elif flags_tab.open:
+        with flags_tab:
+            flags.show_flags(workspace, as_of)
+    elif codes_tab.open:
+        with codes_tab:
+            cause_codes.show_cause_codes(workspace)
+    elif rules_tab.open:
+        with rules_tab:
+            rules.show_rules(workspace)
+    else:
+        with activity_tab:
+            activity.show_activity(workspace)

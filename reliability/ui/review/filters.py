@@ -1,0 +1,131 @@
+"""Choosing which failures the queue shows."""
+
+from dataclasses import replace
+from datetime import date
+
+import streamlit as st
+
+from reliability.analysis import review
+from reliability.analysis.fleet import split_columns
+from reliability.analysis.workspaces import Workspace
+from reliability.domain.categories import category_named
+from reliability.domain.quantities import counted
+from reliability.domain.review import NO_SUGGESTION, QueueFilter, Standing
+from reliability.ui.review import categories
+from reliability.ui.text import plain
+
+TAB_KEY = "review_tab"
+QUEUE_TAB = "Queue"
+
+_ALL = "All"
+_KEY = "review_filter_"
+
+
+def show_only(description: str, failure_ids: tuple[int, ...]) -> None:
+    """A callback that opens the queue on just these failures."""
+    _start_again(_ALL)
+    st.session_state[_KEY + "group"] = (description, failure_ids)
+    st.session_state[TAB_KEY] = QUEUE_TAB
+
+
+def queue_filter(workspace: Workspace, as_of: date, *, any_unreviewed: bool) -> QueueFilter:
+    st.session_state.setdefault(_KEY + "standing", Standing.UNREVIEWED.value if any_unreviewed else _ALL)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        standing = st.segmented_control(
+            "Show",
+            [*(each.value for each in Standing), _ALL],
+            required=True,
+            key=_KEY + "standing",
+            label_visibility="collapsed",
+            persist_state="page",
+        )
+        search = st.text_input(
+            "Search",
+            key=_key("search"),
+            type="search",
+            placeholder="Search: reference, serial, product or any word",
+            label_visibility="collapsed",
+            persist_state="page",
+        )
+        wanted = QueueFilter(as_of, None if standing == _ALL else Standing(str(standing)), search.strip())
+        with st.popover("Filters", icon=":material/filter_list:"):
+            wanted = _further_filters(workspace, wanted)
+        categories.explained()
+    description, failure_ids = st.session_state.get(_KEY + "group", ("", None))
+    wanted = replace(wanted, failure_ids=failure_ids)
+    _in_force(wanted, description)
+    return replace(wanted, suggested=_suggested(review.matching(workspace, wanted)))
+
+
+def _key(name: str) -> str:
+    """A widget's key. It changes when the filters are cleared, which puts each back to its default."""
+    return f"{_KEY}{name}_{st.session_state.get(_KEY + 'round', 0)}"
+
+
+def _start_again(standing: str | None = None) -> None:
+    st.session_state[_KEY + "round"] = st.session_state.get(_KEY + "round", 0) + 1
+    st.session_state.pop(_KEY + "group", None)
+    if standing:
+        st.session_state[_KEY + "standing"] = standing
+
+
+def _further_filters(workspace: Workspace, wanted: QueueFilter) -> QueueFilter:
+    def values_of(column: str) -> tuple[str, tuple[str, ...]]:
+        options = review.filter_values(workspace, column)
+        label = plain(column.capitalize())
+        return column, tuple(st.multiselect(label, options, key=_key(f"in_{column}"), persist_state="page"))
+
+    def day(label: str) -> date | None:
+        return st.date_input(
+            label, None, date(1900, 1, 1), date.max, _key(label), format="YYYY-MM-DD", persist_state="page"
+        )
+
+    usual = ("product", "customer", "category")
+    columns = [values_of(column) for column in usual]
+    others = [column for column in split_columns(workspace) if column not in usual]
+    if other := st.selectbox("Another column", others, None, key=_key("other"), persist_state="page"):
+        columns.append(values_of(other))
+    with st.container(horizontal=True):
+        first, last = day("Failed from"), day("Failed until")
+    beyond = st.checkbox(
+        "Also those after the as-of date or out of warranty",
+        key=_key("beyond"),
+        help="They enter no figure, so they need no review yet.",
+        persist_state="page",
+    )
+    chosen = tuple(each for each in columns if each[1])
+    return replace(wanted, columns=chosen, failed_from=first, failed_to=last, beyond_figures=beyond)
+
+
+def _in_force(wanted: QueueFilter, group: str) -> None:
+    """Name the filters that are folded away, so that nobody wonders where the other failures went."""
+    parts = [
+        group,
+        *(f"{column} {' or '.join(values)}" for column, values in wanted.columns),
+        wanted.failed_from and f"from {wanted.failed_from}",
+        wanted.failed_to and f"until {wanted.failed_to}",
+    ]
+    place = st.empty()
+    if named := "; ".join(str(part) for part in parts if part):
+        with place.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"Only {plain(named)}.", width="content")
+            st.button("Clear filters", icon=":material/close:", type="tertiary", on_click=_start_again)
+
+
+def _suggested(found: review.Matching) -> str | None:
+    """A pill a suggested category, so that like failures can be read and accepted together."""
+    place = st.empty()
+    if not found.suggested:
+        return None
+
+    def label(name: str) -> str:
+        excludes = name != NO_SUGGESTION and not category_named(name).relevant
+        return f"{':material/block: ' * excludes}{name} **{found.suggestions[name]:,}**"
+
+    return place.pills(
+        f"Suggested categories of {counted(found.unreviewed, 'unreviewed failure')}",
+        found.suggestions,
+        format_func=label,
+        key=_key("suggested"),
+        label_visibility="collapsed",
+    )
