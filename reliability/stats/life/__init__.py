@@ -1,0 +1,1 @@
+"""Statistics of failures by age: trend tests, life distributions, comparisons and forecasts."""
