@@ -64,7 +64,9 @@ def configurations_chart(result: StudyResult, *, costs: bool = False) -> Chart:
         ),
         *_target_marks(base, options),
         base.mark_point(filled=True, size=170, opacity=1).encode(x="planning:Q", color=colour, shape=shape),
-        base.mark_text(align="left", dx=14, color=INK).encode(x=alt.value("width"), text="note:N"),
+        base.mark_text(
+            align="left", dx=14, color=INK, fontWeight=alt.ExprRef("datum.cheapest ? 'bold' : 'normal'")
+        ).encode(x=alt.value("width"), text="note:N"),
     ]
     return styled(alt.layer(*layers).properties(height=alt.Step(34 if len(rows) <= 12 else 21)))
 
@@ -87,6 +89,7 @@ def _row(
         "observed": min(edge, show.nines(option.observed_unavailability)),
         "target": show.nines(option.allowed_unavailability),
         "verdict": option.verdict.value,
+        "cheapest": option is result.cheapest,
         "note": " · ".join(notes),
         "figures": f"{show.availability(option.unavailability)}, "
         f"at least {show.availability(option.conservative_unavailability)}",

@@ -37,6 +37,7 @@ def styled(chart: Chart) -> Chart:
             labelColor=INK,
             titleColor=INK,
             labelLimit=260,
+            labelFlush=False,
             gridColor=MUTED,
             gridOpacity=0.22,
             domainColor=MUTED,

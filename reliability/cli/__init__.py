@@ -44,15 +44,16 @@ class _Commands(click.Group):
 @click.option(
     "--port", type=click.IntRange(1, 65535), help="Port for the dashboard (default: 8501 or the next free)."
 )
+@click.option("--host", default="127.0.0.1", help="Address to listen on. Any other needs sharing.toml.")
 @click.option("--no-browser", is_flag=True, help="Start the dashboard without opening a browser.")
 @click.version_option(VERSION, prog_name="fieldrel")
 @click.pass_context
-def cli(context: click.Context, port: int | None, no_browser: bool) -> None:
+def cli(context: click.Context, host: str, port: int | None, no_browser: bool) -> None:
     """Reliability figures from delivery and failure logs. With no command, opens the dashboard."""
     if context.invoked_subcommand is None:
         from reliability.ui.launch import serve
 
-        serve(port=port, open_browser=not no_browser)
+        serve(host=host, port=port, open_browser=not no_browser, announce=click.echo)
 
 
 def main() -> None:

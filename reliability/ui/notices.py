@@ -30,7 +30,7 @@ def verdict(outcome: Verdict, sentence: str) -> None:
         Verdict.NOT_PROVEN: (st.warning, ":material/help:"),
         Verdict.MISSED: (st.error, ":material/cancel:"),
     }[outcome]
-    box(f"**{outcome.capitalize()}.** {plain(sentence)}", icon=icon)
+    box(plain(sentence), icon=icon, title=outcome.capitalize())
 
 
 def caveats(sentences: Sequence[str]) -> None:

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 
 import streamlit as st
 
 from reliability.analysis.workspaces import OWN_WORKSPACE, Workspace, open_workspace, workspace_names
 from reliability.domain.errors import FieldrelError
 from reliability.domain.scope import Scope
-from reliability.ui import navigation, notices, selection
+from reliability.ui import access, navigation, notices, selection
 from reliability.ui.text import plain
+
+_LOGO = Path(__file__).with_name("logo.svg").read_text(encoding="utf-8")
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ def page(
     """
     name = _frame(address, as_of=as_of, confidence=confidence, bare=bare)
     try:
-        workspace = open_workspace(name)
+        who = access.visitor()
+        workspace = open_workspace(name, user=who.name, read_only=not who.can_edit)
     except FieldrelError as error:
         st.error(plain(error), icon=":material/error:")
         navigation.link("workspace", "Restore a backup or choose another workspace")
@@ -55,6 +59,7 @@ def page_without_workspace(address: str) -> str:
 def _frame(address: str, *, as_of: bool, confidence: bool, bare: bool) -> str:
     this = navigation.PAGES[address]
     st.set_page_config(page_title=f"{this.title} · fieldrel", page_icon="📈", layout="wide")
+    who = access.visitor()
     names = workspace_names()
     if OWN_WORKSPACE not in names:
         names.append(OWN_WORKSPACE)
@@ -62,6 +67,7 @@ def _frame(address: str, *, as_of: bool, confidence: bool, bare: bool) -> str:
     name = name if name in names else names[0]
     selection.select(workspace=name)
     if not bare:
+        st.logo(_LOGO, size="large")
         with st.sidebar:
             selection.pick("Workspace", "workspace", sorted(names), selection.switch_workspace)
             if as_of or confidence:
@@ -76,6 +82,7 @@ def _frame(address: str, *, as_of: bool, confidence: bool, bare: bool) -> str:
                         selection.confidence_input()
             navigation.menu()
             navigation.link("workspace")
+            access.show_visitor(who)
         st.title(this.title, anchor=False)
     notices.show_confirmation()
     return name

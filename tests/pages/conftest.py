@@ -1,8 +1,16 @@
 import pytest
+from streamlit import config
 from streamlit.testing.v1 import AppTest
 
 from reliability.ui.navigation import PAGES
 from tests.support import ROOT
+
+
+@pytest.fixture(autouse=True)
+def listening_on():
+    """Tells the pages which address their server has. AppTest opens no socket."""
+    config.set_option("server.address", "127.0.0.1")
+    return lambda address: config.set_option("server.address", address)
 
 
 @pytest.fixture

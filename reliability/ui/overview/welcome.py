@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliability.analysis import examples
 from reliability.analysis.workspaces import OWN_WORKSPACE
-from reliability.ui import navigation, notices, selection
+from reliability.ui import access, navigation, notices, selection
 
 _ABOUT = {
     examples.CASE_STUDY: "A real study from a small manufacturer: three units, one failure, and eight "
@@ -40,13 +40,14 @@ def ways_in(workspace_name: str) -> None:
 def example_note(workspace_name: str) -> None:
     for example, name in examples.EXAMPLE_WORKSPACES.items():
         if name == workspace_name:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption(_ABOUT[example], width="stretch")
+            about, action = st.columns([5, 1], vertical_alignment="center")
+            about.caption(_ABOUT[example])
+            with action:
                 with st.popover("Start again", type="tertiary"):
                     st.markdown(
                         "This discards everything that was imported, decided or issued in this example."
                     )
-                    if st.button("Reset the example"):
+                    if st.button("Reset the example", disabled=not access.visitor().can_edit):
                         _open(examples.reset_example(example).name)
                         notices.done("The example is as new.")
 
