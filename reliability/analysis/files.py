@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+from reliability.analysis.imports import TableImport, import_tables
+from reliability.domain.imports import ImportChoices
 from reliability.domain.logs import COMBINED, DELIVERIES, FAILURES, SERVICE
-from reliability.domain.tables import ReadOptions, Source
-from reliability.ingest import read_table
-from reliability.store.imports import store_log
+from reliability.domain.tables import CheckedTable, ReadOptions, Source
+from reliability.ingest import check_mapping_used, read_logs, read_table
 from reliability.store.workspace import Workspace
+
+_WITH_HOURS = (DELIVERIES, COMBINED, SERVICE)
 
 
 def load_logs(
@@ -18,16 +21,28 @@ def load_logs(
 ) -> Workspace:
     """Read logs into a workspace in memory, or ``into`` another.
 
-    ``log`` holds deliveries, deliveries and failures together, or a service summary.
+    ``log`` holds deliveries, deliveries and failures together or as two sheets, or a service summary.
     """
-    tables = [read_table(_source(log), (DELIVERIES, COMBINED, SERVICE), options)]
+    options = options or ReadOptions()
+    tables = _logs_with_hours(_source(log), options)
     if failures is not None:
-        tables.append(read_table(_source(failures), (FAILURES,), options))
+        table = read_table(_source(failures), (FAILURES,), options)
+        if (table.fingerprint, table.sheet) not in {(each.fingerprint, each.sheet) for each in tables}:
+            tables.append(table)
+    check_mapping_used(tables, options)
     workspace = into or Workspace()
-    with workspace.write():
-        for table in tables:
-            store_log(workspace, table)
+    # Files that are given together are not versions of each other.
+    choices = ImportChoices(lookalikes=None if into else "add")
+    import_tables(workspace, [TableImport(table, options, choices) for table in tables])
     return workspace
+
+
+def _logs_with_hours(source: Source, options: ReadOptions) -> list[CheckedTable]:
+    tables = list(read_logs(source, options))
+    if any(table.kind in _WITH_HOURS for table in tables):
+        return tables
+    # It looks like a failure log. Either it also reads as units with their meters, or this says what it lacks.
+    return [read_table(source, _WITH_HOURS, options)]
 
 
 def _source(file: str | Source) -> Source:

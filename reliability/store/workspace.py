@@ -4,7 +4,7 @@ import getpass
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +12,7 @@ import duckdb
 
 from reliability.domain.errors import WorkspaceError
 from reliability.store import migrations
-from reliability.store.database import Database
+from reliability.store.database import Database, literal
 
 LOCK_WAIT_SECONDS = 30
 
@@ -23,6 +23,14 @@ _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "storage_compatibility_version": "v1.4.0",
 }
 
+_FILE_FAULTS = (
+    duckdb.IOException,
+    duckdb.FatalException,
+    duckdb.TransactionException,
+    duckdb.SerializationException,
+    duckdb.OutOfMemoryException,
+)
+
 
 @dataclass
 class _Access:
@@ -31,6 +39,12 @@ class _Access:
     turn: threading.RLock = field(default_factory=threading.RLock)
     database: Database | None = None
     writing: bool = False
+    # The file's size and time of change when it was last known to be whole.
+    sound_at: tuple[int, int] | None = None
+
+
+class _RehearsedError(Exception):
+    """Ends a rehearsal's transaction without committing it."""
 
 
 _accesses: dict[Path, _Access] = {}
@@ -82,10 +96,29 @@ class Workspace:
         if self.read_only:
             raise WorkspaceError("You can view this workspace but not change it.")
         with self._access.turn, self._transaction() as database:
-            database.execute("UPDATE workspace SET revision = uuid()")
-            if changes_logs:
-                database.execute("UPDATE workspace SET logs_revision = uuid()")
+            logs_too = ", logs_revision = uuid()" if changes_logs else ""
+            database.execute(f"UPDATE workspace SET revision = uuid(){logs_too}")
             yield database
+
+    @contextmanager
+    def rehearsal(self) -> Iterator[None]:
+        """A transaction that is always rolled back, for seeing what a change would do."""
+        with self._access.turn, suppress(_RehearsedError):
+            if self.writing:
+                raise RuntimeError("A rehearsal can't start inside a write.")
+            with self.write(changes_logs=False):
+                yield
+                raise _RehearsedError
+
+    def check(self) -> None:
+        """Refuse a file with a damaged block anywhere. DuckDB notices one only when it reads that block."""
+        with self._access.turn:
+            if self._file_state() in (None, self._access.sound_at):
+                return
+            with self.read() as database:
+                for table in database.column("SELECT table_name FROM duckdb_tables() WHERE NOT temporary"):
+                    database.value(f"SELECT bit_xor(hash(*COLUMNS(*))) FROM query_table({literal(table)})")
+                self._access.sound_at = self._file_state()
 
     @contextmanager
     def closed_file(self) -> Iterator[Path]:
@@ -106,6 +139,8 @@ class Workspace:
                 raise RuntimeError("A write can't start inside a read.")
             yield self._access.database
             return
+        # Writing to a damaged file could destroy what can still be rescued from it.
+        self.check()
         with self._open(write=True) as database:
             database.execute("BEGIN")
             self._access.writing = True
@@ -115,6 +150,13 @@ class Workspace:
             finally:
                 # Closing the connection rolls back whatever was not committed.
                 self._access.writing = False
+        self._access.sound_at = self._file_state()
+
+    def _file_state(self) -> tuple[int, int] | None:
+        if self.path is None or not self.path.exists():
+            return None
+        status = self.path.stat()
+        return status.st_size, status.st_mtime_ns
 
     @contextmanager
     def _open(self, *, write: bool) -> Iterator[Database]:
@@ -122,7 +164,7 @@ class Workspace:
             with self._connect(write=write) as connection:
                 self._access.database = Database(connection)
                 yield self._access.database
-        except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        except _FILE_FAULTS as error:
             raise WorkspaceError(self._failure_message(error, write=write)) from error
         finally:
             self._access.database = None
@@ -143,6 +185,8 @@ class Workspace:
         if _is_locked(error):
             return f"The workspace “{self.name}” is busy in another program. Try again when that is done."
         cause = str(error).splitlines()[0]
+        if isinstance(error, duckdb.OutOfMemoryException):
+            return f"There is not enough memory for this. The workspace “{self.name}” is as it was. ({cause})"
         if write:
             return f"The workspace “{self.name}” could not be written, and is as it was. ({cause})"
         return (
@@ -159,6 +203,7 @@ class Workspace:
                 if version == migrations.current_version():
                     return
                 if version:
+                    self.check()
                     with self.closed_file() as file:
                         migrations.keep_copy(file, version)
             elif self.path:

@@ -1,0 +1,121 @@
+"""What the user decides about an import, and what came of it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from reliability.domain.problems import Problem
+from reliability.domain.quantities import counted
+
+Lookalikes = Literal["update", "add"]
+
+BY_HAND = "by hand"
+# The columns that a download of set-aside rows gains. The first tells, when the corrected file comes
+# back, which rows it settles.
+SET_ASIDE_FROM = "Set aside from"
+SET_ASIDE_BECAUSE = "Set aside because"
+
+
+@dataclass(frozen=True)
+class ImportChoices:
+    """``lookalikes`` are rows that resemble stored ones, with nothing to prove that they are the same."""
+
+    lookalikes: Lookalikes | None = None
+    remove_absent: bool = False
+    overwrite_corrections: bool = False
+
+
+@dataclass(frozen=True)
+class Change:
+    """One cell in which a file differs from what is stored. ``which`` names the row for a person."""
+
+    row: int
+    which: str
+    column: str
+    stored: str | None
+    new: str | None
+    corrected_by_hand: bool
+
+
+@dataclass(frozen=True)
+class AbsentRow:
+    """A stored row that an earlier export held, and the newer one doesn't."""
+
+    which: str
+    file: str
+    row: int | None
+
+
+@dataclass(frozen=True)
+class ImportOutcome:
+    """Where each row of one table went: read = added + updated + already there + set aside.
+
+    ``conflicts`` counts the rows that disagree with a correction made by hand. ``undecided`` means that
+    the ``lookalikes`` could as well be new rows, so the user has to say. ``changes`` and ``absent_rows``
+    list only the first of very many.
+    """
+
+    kind: str
+    file: str
+    sheet: str | None
+    import_id: int | None = None
+    added: int = 0
+    updated: int = 0
+    already_there: int = 0
+    set_aside: int = 0
+    failures_added: int = 0
+    absent: int = 0
+    removed: int = 0
+    conflicts: int = 0
+    lookalikes: int = 0
+    undecided: bool = False
+    settled: int = 0
+    repeats: datetime | None = None
+    replaces: datetime | None = None
+    changes: tuple[Change, ...] = ()
+    absent_rows: tuple[AbsentRow, ...] = ()
+    problems: tuple[Problem, ...] = ()
+
+    @property
+    def read(self) -> int:
+        return self.added + self.updated + self.already_there + self.set_aside
+
+    @property
+    def source(self) -> str:
+        return source_name(self.file, self.sheet)
+
+    @property
+    def account(self) -> str:
+        return (
+            f"{counted(self.read, 'row')} read = {self.added + self.updated:,} stored "
+            f"({self.added:,} new, {self.updated:,} updated) + {self.already_there:,} already there "
+            f"+ {self.set_aside:,} set aside"
+        )
+
+
+@dataclass(frozen=True)
+class HistoryEntry:
+    """An import, or a change by hand, which ``summary`` then describes."""
+
+    id: int
+    kind: str
+    file: str
+    sheet: str | None
+    summary: str | None
+    added: int
+    updated: int
+    already_there: int
+    set_aside: int
+    removed: int
+    imported_by: str
+    imported_at: datetime
+    undone_by: str | None
+    undone_at: datetime | None
+
+    @property
+    def what(self) -> str:
+        return self.summary or source_name(self.file, self.sheet)
+
+
+def source_name(file: str, sheet: str | None) -> str:
+    return f"{file}, sheet {sheet}" if sheet else file
