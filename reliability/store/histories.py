@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from reliability.domain.scope import Scope
 from reliability.store.ages import ages
-from reliability.store.cache import cached
+from reliability.store.cache import cached, cached_on_logs
 from reliability.store.database import Database, script
 from reliability.store.exposure import column_value, within
 from reliability.store.workspace import Workspace
@@ -73,6 +73,15 @@ def product_records(workspace: Workspace, scope: Scope, by: str) -> tuple[Produc
             _by_product(database, query, len(products)) for query in (_SPANS, _calendar(scope), _FAILURES)
         ]
     return tuple(ProductRecord(*facts, *columns) for facts, *columns in zip(products, *tables, strict=True))
+
+
+@cached_on_logs
+def columns_in_use(workspace: Workspace, columns: tuple[str, ...]) -> tuple[str, ...]:
+    """Those of the columns in which the deliveries have more than one value."""
+    varies = ", ".join(f"min({value}) < max({value})" for value in map(column_value, columns))
+    with workspace.read() as database:
+        (row,) = database.execute(f"SELECT {varies} FROM deliveries").fetchall()
+    return tuple(column for column, used in zip(columns, row, strict=True) if used)
 
 
 def _choose(database: Database, scope: Scope, by: str) -> None:

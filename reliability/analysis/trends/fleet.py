@@ -8,8 +8,9 @@ import numpy as np
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.scope import Scope
+from reliability.domain.tally import Tally
 from reliability.stats.life.data import Histories, LifeData
-from reliability.stats.life.risk_set import Flags, Floats, Indices, RiskSet
+from reliability.stats.life.risk_set import Flags, Floats, Indices, RiskSet, totals
 from reliability.stats.life.trend import TrendTest, trend_test
 from reliability.store.cache import cached
 from reliability.store.histories import NO_HISTORY, ProductRecord, product_records
@@ -118,10 +119,23 @@ class AgedFleet:
     def trend_by_date(self) -> TrendTest | None:
         return _tested(self.calendar, *self.dated_failures)
 
-    def failure_kinds(self, column: str) -> dict[str, Flags]:
-        """The failure rows of each ``part`` or ``mode`` that has a failure with an age."""
+    def failure_kinds(self, column: str, *, fewest: int) -> dict[str, Flags]:
+        """The failure rows of each ``part`` or ``mode`` that has at least ``fewest`` failures with an age."""
         names, codes = labels(self.record.failures[column])
-        return {names[code]: codes == code for code in np.unique(codes[self.aged]) if names[code]}
+        counts = totals(codes[self.aged], self.histories.failure_count, len(names))
+        return {names[code]: codes == code for code in np.flatnonzero(counts >= fewest) if names[code]}
+
+    def tallies(self) -> list[Tally]:
+        """Hours and relevant failures for each label."""
+        spans, failures, histories = self.record.spans, self.record.failures, self.histories
+        names, codes = labels(np.concatenate([spans["label"], failures["label"]]))
+        of_spans, of_failures = np.split(codes, [len(spans["label"])])
+        hours = totals(of_spans, histories.span_units * (histories.exit - histories.entry), len(names))
+        failed = totals(of_failures, failures["quantity"] * self._counted, len(names))
+        return [
+            Tally(name, hours=float(run), relevant=round(count))
+            for name, run, count in zip(names, hours, failed, strict=True)
+        ]
 
     @cached_property
     def meter_ratio(self) -> float | None:

@@ -1,0 +1,106 @@
+"""Returns by shipment period and by cause, and the units that may yet come back."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from reliability.domain.scope import NOT_RECORDED, Scope
+from reliability.store.ages import ages
+from reliability.store.cache import cached, cached_on_logs
+from reliability.store.exposure import exposure, within
+from reliability.store.histories import Columns
+from reliability.store.workspace import Workspace
+
+Step = Literal["month", "quarter"]
+Cause = Literal["part", "mode", "category"]
+
+
+@dataclass(frozen=True)
+class Shipment:
+    """``returns`` maps each period after shipment, 0 being its own, to the relevant failures in it."""
+
+    start: date
+    shipped: int
+    returns: dict[int, int]
+
+
+@cached
+def shipments(workspace: Workspace, scope: Scope, step: Step) -> tuple[Shipment, ...]:
+    """Dated deliveries by the period that they left in, with the failures that can be traced to them."""
+    with exposure(workspace) as database:
+        return database.records(
+            Shipment,
+            f"""WITH sent AS NOT MATERIALIZED (
+                SELECT id, quantity, date_trunc($step, coalesce(delivered, in_service))::DATE AS start
+                FROM spells_until($as_of)
+                WHERE coalesce(delivered, in_service)::DATE <= $as_of AND {within(scope)}
+            ),
+            returned AS (
+                SELECT start, date_diff($step, start, failed::DATE) AS age, sum(f.quantity) AS returns
+                FROM sent s JOIN failures_until($as_of) f ON f.delivery_id = s.id
+                WHERE relevant AND failed >= start
+                GROUP BY ALL
+            )
+            SELECT start, shipped, coalesce(returns, MAP {{}}) AS returns
+            FROM (SELECT start, sum(quantity) AS shipped FROM sent GROUP BY 1)
+            LEFT JOIN (SELECT start, map(list(age), list(returns)) AS returns FROM returned GROUP BY 1)
+                USING (start)
+            ORDER BY start""",
+            as_of=scope.as_of,
+            step=step,
+        )
+
+
+@cached
+def failures_by(
+    workspace: Workspace, scope: Scope, cause: Cause, *, relevant_only: bool
+) -> tuple[tuple[str, int], ...]:
+    """Each value of the column with its number of failures, the commonest first and the blanks last."""
+    with exposure(workspace) as database:
+        rows = database.execute(
+            f"""SELECT coalesce(mode({cause} ORDER BY {cause}), $nothing), sum(quantity)
+            FROM failures_until($as_of)
+            WHERE (relevant OR NOT $relevant_only) AND {within(scope)}
+            GROUP BY lower({cause})
+            ORDER BY lower({cause}) IS NULL, 2 DESC, 1""",
+            as_of=scope.as_of,
+            relevant_only=relevant_only,
+            nothing=NOT_RECORDED,
+        ).fetchall()
+    return tuple(rows)
+
+
+@cached_on_logs
+def units_running(workspace: Workspace, scope: Scope) -> Columns:
+    """The ``units`` in service and under warranty, by ``age``, ``duty`` and calendar ``hours_left`` in both.
+
+    This looks ahead, so unlike any count of hours it runs a meter on from its last reading. Ages and duties
+    are kept to three digits, which merges a large fleet into few rows.
+    """
+    with ages(workspace) as database:
+        return database.arrays(
+            f"""WITH scrapped AS (
+                SELECT delivery_id AS id, sum(quantity) AS gone FROM outages
+                WHERE runs_from::DATE <= $as_of GROUP BY 1
+            ),
+            running AS (
+                SELECT
+                    s.quantity - CASE WHEN scrapped_on_failure THEN coalesce(gone, 0) ELSE 0 END AS units,
+                    CASE WHEN duty > 0 THEN duty ELSE stated_duty END AS pace,
+                    coalesce(earlier_hours, 0) + CASE
+                        WHEN s.quantity = 1 THEN run_hours
+                        ELSE hours_until($as_of::TIMESTAMP, s.runs_from, stopped, duty) + lump
+                    END + pace * greatest(0, hours_between(meter_read, $as_of::TIMESTAMP)) AS age,
+                    hours_between($as_of::TIMESTAMP, least(retired, warranty_end)) AS hours_left
+                FROM spells_until($as_of) s
+                LEFT JOIN scrapped USING (id)
+                LEFT JOIN earlier_hours e ON e.delivery_id = s.id
+                WHERE coalesce(s.runs_from::DATE <= $as_of, true)
+                    AND coalesce(least(left_service, warranty_end)::DATE > $as_of, true) AND {within(scope)}
+            )
+            SELECT round(age, 2 - floor(log10(greatest(age, 1)))::INTEGER) AS age,
+                round(pace, 2 - floor(log10(greatest(pace, 1e-9)))::INTEGER) AS duty,
+                coalesce(hours_left, 'infinity') AS hours_left, sum(units)::DOUBLE AS units
+            FROM running WHERE running.units > 0 GROUP BY 1, 2, 3 ORDER BY ALL""",
+            as_of=scope.as_of,
+        )
