@@ -42,6 +42,8 @@ def reset_example(example: str, *, last_day: date | None = None) -> Workspace:
         with TemporaryDirectory(prefix="building-", dir=path.parent) as folder:
             draft = Workspace(Path(folder) / path.name)
             fill_example(draft, example, last_day=last_day)
+            # A journal left by a crash belongs to the old file, and must not be replayed on the new one.
+            path.with_name(f"{path.name}.wal").unlink(missing_ok=True)
             (Path(folder) / path.name).replace(path)
     except OSError as error:
         raise WorkspaceError(f"“{name}” could not be built in {path.parent}: {error.strerror}.") from error

@@ -13,13 +13,17 @@ from reliability.domain.suggestions import KeywordRule
 _TOKEN = re.compile(r"[^\W_]+|[;!?\n]|\.(?!\d)|,")
 _CLAUSE_ENDS = frozenset((*";!?\n.", "but", "after", "following", "because", "since", "however"))
 _DENIALS = frozenset(
-    "no not never without nor neither non cannot nothing unlikely "
-    "kein keine keinen nicht ohne pas sans aucun aucune sin ningun".split()
+    (
+        *("no", "not", "never", "without", "nor", "neither", "non", "cannot", "nothing", "unlikely"),
+        *("kein", "keine", "keinen", "nicht", "ohne", "pas", "sans", "aucun", "aucune", "sin", "ningun"),
+    )
 )
 # "No output" is a symptom, and denies nothing that comes after it.
 _SYMPTOMS = frozenset(
-    "output power display response signal comms communication picture sound boot booting start starting "
-    "working work responding running".split()
+    (
+        *("output", "display", "response", "signal", "comms", "communication", "picture", "sound"),
+        *("boot", "booting", "start", "starting", "work", "working", "responding", "running"),
+    )
 )
 _DENIED_AFTERWARDS = re.compile(
     r"(\? no\b|(\w+ ){0,3}(ruled out|unlikely|excluded|not (the cause|suspected|confirmed|found|involved))\b)"

@@ -52,11 +52,12 @@ _STANDARD_KEYWORDS = {
     ),
     "Unconfirmed random": ("cause unknown, unknown cause, cause not known, under investigation", ""),
     "Intermittent": ("intermittent*, sporadic*, comes and goes, recovers by itself", ""),
-    "Associated": ("also found, unrelated to the fault", ""),
+    "Associated": ("unrelated to the fault", ""),
     "Accidental damage": (
         "dropped, crushed, forklift, accident*, transit damage, shipping damage, damaged in transit, "
         "impact damage, spilt, spilled",
-        "voltage, output, current, packet*, frame*, link, connection*, signal, speed, pressure, dropped out",
+        "voltage, packet*, link, connection*, signal, speed, pressure, output dropped, current dropped, "
+        "dropped out, dropped to, dropped below",
     ),
     "Adjustment": ("adjusted, readjusted, recalibrated, wrong setting*, misconfigured", "replaced"),
     "No fault found": (
@@ -65,7 +66,7 @@ _STANDARD_KEYWORDS = {
         "replaced, repaired, reflowed, resoldered, reworked, swapped, changed, fixed, after repair",
     ),
     "Documentation": ("wrong drawing, drawing error, error in the manual, wrong procedure", ""),
-    "Consequential": ("consequential, secondary failure, secondary damage", ""),
+    "Consequential": ("consequential, secondary failure", ""),
     "Commissioning": (
         "dead on arrival, doa, first switch on, first power up, during installation, during commissioning, "
         "on commissioning, site acceptance",
@@ -76,7 +77,7 @@ _STANDARD_KEYWORDS = {
         "flooded, flooding, rodent*",
         "",
     ),
-    "No effect on operation": ("cosmetic, no effect on operation", ""),
+    "No effect on operation": ("cosmetic only, only cosmetic, no effect on operation", ""),
     "Found in maintenance": ("found in maintenance, found during maintenance, found at inspection", ""),
 }
 

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from reliability.analysis.review.bunching import bunches
+from reliability.analysis.review.recurrence import patterns
 from reliability.domain.review import QueueFilter
-from reliability.store.review.groups import patterns
 from reliability.store.review.queue import queue_rows
 from reliability.store.workspace import Workspace
 

@@ -4,12 +4,13 @@ from datetime import date
 
 from reliability.analysis.mtbf import GroupMtbf
 from reliability.analysis.review.bunching import bunches
+from reliability.analysis.review.recurrence import patterns
 from reliability.domain import quantities as show
 from reliability.domain.problems import Attention
 from reliability.domain.quantities import counted
 from reliability.domain.review import QueueFilter
 from reliability.store.review.cause_codes import cause_codes
-from reliability.store.review.groups import patterns, unreviewed_ids
+from reliability.store.review.groups import unreviewed_ids
 from reliability.store.review.queue import Matching, matching
 from reliability.store.workspace import Workspace
 
@@ -32,13 +33,13 @@ def effect_sentence(fleet: GroupMtbf) -> str:
         return fleet.sentence
     if not fleet.non_relevant:
         return f"Nothing is excluded. {fleet.sentence}"
-    excluding = f"Excluding {counted(fleet.non_relevant, 'failure')}"
+    excluding = f"With {counted(fleet.non_relevant, 'failure')} excluded so far"
     if now.mtbf is None:
         return (
-            f"{excluding} leaves none that counts, and raises the fleet's {show.percent(now.confidence)} lower "
-            f"bound on MTBF from {show.hours_at_least(before.lower)} to {show.hours_at_least(now.lower)}."
+            f"{excluding}, none counts. At {show.percent(now.confidence)} confidence the fleet's MTBF is at "
+            f"least {show.hours_at_least(now.lower)} instead of {show.hours_at_least(before.lower)}."
         )
-    return f"{excluding} raises the fleet's MTBF from {show.hours(before.mtbf)} to {show.hours(now.mtbf)}."
+    return f"{excluding}, the fleet's MTBF is {show.hours(now.mtbf)} instead of {show.hours(before.mtbf)}."
 
 
 def attention(workspace: Workspace, as_of: date) -> list[Attention]:

@@ -29,8 +29,8 @@ def cause_codes(workspace: Workspace) -> tuple[CauseCode, ...]:
         found = database.records(
             CauseCode,
             """WITH used AS (
-                SELECT lower(category) AS code, min(category) AS spelled, sum(coalesce(quantity, 1)) AS failures,
-                    mode(description ORDER BY id) AS example
+                SELECT lower(category) AS code, min(category) AS spelled,
+                    sum(coalesce(quantity, 1)) AS failures, mode(description ORDER BY id) AS example
                 FROM failures WHERE category NOTNULL GROUP BY 1
             ),
             reasons AS (SELECT code, arg_max(reason, rowid) AS reason FROM cause_code_changes GROUP BY 1)
@@ -67,7 +67,8 @@ def map_cause_codes(workspace: Workspace, changes: Mapping[CauseCode, tuple[str 
             else:
                 database.execute("DELETE FROM cause_codes WHERE code = lower($code)", code=shown.code)
             database.execute(
-                "INSERT INTO cause_code_changes VALUES (lower($code), $category, $stored, $reason, $user, $now)",
+                """INSERT INTO cause_code_changes
+                VALUES (lower($code), $category, $stored, $reason, $user, $now)""",
                 **mapping,
                 stored=stored,
                 reason=reason,

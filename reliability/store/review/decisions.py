@@ -11,9 +11,6 @@ from reliability.store.review.queue import passes, queue
 from reliability.store.workspace import Workspace
 
 _RELEVANT = ", ".join(literal(category.name) for category in CATEGORIES if category.relevant)
-_REPLACED = (
-    "category AS replaced_category, CASE WHEN decided_in NOTNULL THEN relevant END AS replaced_relevant"
-)
 _STALE = (
     "These failures were changed elsewhere after you looked at them, so your decision was not saved. "
     "Look at them as they are now, then decide again."
@@ -50,10 +47,12 @@ def undo(workspace: Workspace, action: Action) -> Action:
                 SELECT *, row_number() OVER (PARTITION BY failure_id ORDER BY id DESC) AS place
                 FROM decisions
                 WHERE failure_id IN (SELECT failure_id FROM decisions WHERE action_id = $action)
-                    AND action_id NOT IN (SELECT unnest([id, undoes]) FROM review_actions WHERE undoes NOTNULL)
+                    AND action_id NOT IN (
+                        SELECT unnest([id, undoes]) FROM review_actions WHERE undoes NOTNULL
+                    )
             )
-            SELECT undone.failure_id, earlier.category, earlier.relevant, coalesce(earlier.reason, '') AS reason,
-                earlier.decided_by, earlier.decided_at,
+            SELECT undone.failure_id, earlier.category, earlier.relevant,
+                coalesce(earlier.reason, '') AS reason, earlier.decided_by, earlier.decided_at,
                 undone.category AS replaced_category, undone.relevant AS replaced_relevant
             FROM in_force undone
             LEFT JOIN in_force earlier ON earlier.failure_id = undone.failure_id AND earlier.place = 2
@@ -67,7 +66,7 @@ def undo(workspace: Workspace, action: Action) -> Action:
         ).fetchall()[0]
         if not restored:
             raise StaleEditError(
-                "That has been undone already, or its failures have been decided again since. Nothing changed."
+                "That was undone already, or its failures have been decided again since. Nothing changed."
             )
         but = f", but for {kept:,} decided again since" if kept else ""
         return _append(workspace, database, "restored", f"Undid: {action.summary}{but}", undoes=action.id)
@@ -76,7 +75,7 @@ def undo(workspace: Workspace, action: Action) -> Action:
 def _record(
     workspace: Workspace, selection: Selection, summary: str, category: str, reason: str, only: str = "true"
 ) -> Action:
-    """``category``, ``reason`` and ``only`` are SQL over the queue. ``summary`` has a gap for the failures."""
+    """``category``, ``reason`` and ``only`` are SQL over the queue. ``summary`` has a gap for a count."""
     # Nothing is remembered inside a write, where the queue would cost a scan of every delivery. So it is read
     # first, and the write checks that nothing has come between.
     with queue(workspace) as database:
@@ -87,10 +86,11 @@ def _record(
             f"SELECT sum(quantity), CASE WHEN count(*) = 1 THEN min(reference) END {chosen} AND {only}"
         ).fetchall()[0]
         rows = database.connection.sql(
-            f"""SELECT id AS failure_id, {category}::VARCHAR AS category, {category} IN ({_RELEVANT}) AS relevant,
-                {reason} AS reason, NULL::VARCHAR AS decided_by, NULL::TIMESTAMP AS decided_at, replaced_category,
-                replaced_relevant
-            FROM (SELECT *, {_REPLACED} {chosen} AND {only})"""
+            f"""SELECT id AS failure_id, {category}::VARCHAR AS category,
+                {category} IN ({_RELEVANT}) AS relevant, {reason} AS reason,
+                NULL::VARCHAR AS decided_by, NULL::TIMESTAMP AS decided_at,
+                q.category AS replaced_category, if(decided_in IS NULL, NULL, q.relevant) AS replaced_relevant
+            FROM (SELECT * {chosen} AND {only}) q"""
         ).to_arrow_table()
         seen = _latest_changes(database)
     if not count:

@@ -19,7 +19,7 @@ class Pattern:
 
     part: str
     mode: str
-    products: str
+    products: list[str]
     failures: int
     unreviewed: int
     first: date
@@ -36,18 +36,22 @@ class Exclusion:
     from_the_log: int
 
 
-@cached
-def patterns(workspace: Workspace, as_of: date) -> tuple[Pattern, ...]:
-    """Each part that has failed in one mode twice or more, the commonest first."""
+def failures_by_wording(workspace: Workspace, as_of: date) -> tuple[Pattern, ...]:
+    """The relevant failures of each part that has several, by their mode's wording, the commonest first."""
     with queue(workspace) as database:
         return database.records(
             Pattern,
-            f"""SELECT mode(part ORDER BY id) AS part, mode(mode ORDER BY id) AS mode,
-                coalesce(string_agg(DISTINCT product, ', ' ORDER BY product), '') AS products,
-                sum(quantity) AS failures, coalesce(sum(quantity) FILTER (decided_in IS NULL), 0) AS unreviewed,
-                min(failed)::DATE AS first, max(failed)::DATE AS last, list(id ORDER BY id) AS failure_ids
-            FROM queue WHERE relevant AND part_key NOTNULL AND mode_key NOTNULL AND {passes(QueueFilter(as_of))}
-            GROUP BY part_key, mode_key HAVING failures > 1 ORDER BY failures DESC, part_key, mode_key""",
+            f"""SELECT any_value(part_name) AS part, min(mode) AS mode,
+                coalesce(list(DISTINCT product) FILTER (product NOTNULL), []) AS products,
+                sum(quantity) AS failures, sum(if(decided_in IS NULL, quantity, 0)) AS unreviewed,
+                min(failed)::DATE AS first, max(failed)::DATE AS last, list(id) AS failure_ids
+            FROM (
+                SELECT *, min(part) OVER same_part AS part_name FROM queue
+                WHERE relevant AND part_key NOTNULL AND mode_key NOTNULL AND {passes(QueueFilter(as_of))}
+                WINDOW same_part AS (PARTITION BY part_key)
+                QUALIFY sum(quantity) OVER same_part > 1
+            )
+            GROUP BY part_key, lower(mode) ORDER BY failures DESC, part_key, lower(mode)""",
         )
 
 

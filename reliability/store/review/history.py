@@ -78,7 +78,8 @@ def _code_changes(workspace: Workspace, failure_id: int) -> tuple[HistoryEntry, 
         return database.records(
             HistoryEntry,
             """SELECT changed_at AS "when", changed_by AS who,
-                'Cause code “' || f.category || '” ' || coalesce('mapped to ' || c.category, 'unmapped') AS what,
+                'Cause code “' || f.category || '” ' || coalesce('mapped to ' || c.category, 'unmapped')
+                    AS what,
                 reason AS why, coalesce(replaced_category, '') AS replaced
             FROM failures f JOIN cause_code_changes c ON c.code = lower(f.category) WHERE f.id = $id""",
             id=failure_id,
@@ -88,8 +89,8 @@ def _code_changes(workspace: Workspace, failure_id: int) -> tuple[HistoryEntry, 
 def _decisions(workspace: Workspace, failure_id: int) -> list[HistoryEntry]:
     with workspace.read() as database:
         rows = database.execute(
-            """SELECT coalesce(acted_at, decided_at), coalesce(acted_by, decided_by), undoes NOTNULL, category,
-                relevant, reason, replaced_category, replaced_relevant
+            """SELECT coalesce(acted_at, decided_at), coalesce(acted_by, decided_by), undoes NOTNULL,
+                category, relevant, reason, replaced_category, replaced_relevant
             FROM decisions d LEFT JOIN review_actions a ON a.id = d.action_id
             WHERE failure_id = $id ORDER BY d.id""",
             id=failure_id,

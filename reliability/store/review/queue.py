@@ -17,8 +17,9 @@ from reliability.store.review.rules import clues, suggestion_rules
 from reliability.store.rows import MOST_VALUES
 from reliability.store.workspace import Workspace
 
-_SEARCHED = """lower(strip_accents(concat_ws(' ', reference, serial, product, customer, batch, description, part,
-    mode, logged_category, category, reason, array_to_string(map_values(extra), ' '))))"""
+_SEARCHED = """lower(strip_accents(concat_ws(' ', reference, serial, product, customer, batch,
+    description, part, mode, logged_category, category, reason,
+    array_to_string(map_values(extra), ' '))))"""
 
 
 @dataclass(frozen=True)

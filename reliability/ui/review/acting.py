@@ -17,7 +17,7 @@ from reliability.ui.text import plain
 
 
 def act(change: Callable[[], Action | str]) -> bool:
-    """Make a change, which returns what it did. False if refused, and the refusal waits for `show_refusal`."""
+    """Make a change, which returns what it did. If refused, return false and leave it to `show_refusal`."""
     try:
         done = change()
     except FieldrelError as error:

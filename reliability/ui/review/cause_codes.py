@@ -17,13 +17,13 @@ def show_cause_codes(workspace: Workspace) -> None:
     codes = review.cause_codes(workspace)
     if not codes:
         st.markdown(
-            "If your failure log's category column holds codes of your own, they are listed here, to be mapped "
-            "to categories once. It has none."
+            "If your failure log's category column holds codes of your own, they are listed here, to be "
+            "mapped to categories once. It has none."
         )
         return
     st.markdown(
-        "Say once what each of your own codes means. Every failure with that code then takes the category, in "
-        "later imports too, unless it has been decided by hand. A code that excludes needs a reason."
+        "Say once what each of your own codes means. Every failure with that code then takes the category, "
+        "in later imports too, unless it has been decided by hand. A code that excludes needs a reason."
     )
     body = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -85,7 +85,7 @@ def decision_bar(workspace: Workspace, shown: Shown) -> None:
                     st.session_state.update(review_category=None, review_reason="")
 
             label = f"Apply to {ticked:,} ticked" if ticked else "Apply"
-            st.form_submit_button(label, key="review_apply", on_click=apply)
+            st.form_submit_button(label, key="review_apply", disabled=workspace.read_only, on_click=apply)
 
 
 def _accept_button(workspace: Workspace, shown: Shown, chosen: review.Matching) -> None:
@@ -105,6 +105,7 @@ def _accept_button(workspace: Workspace, shown: Shown, chosen: review.Matching) 
         help=f"Of {'all that match' if none_ticked else 'those ticked'}: "
         f"{chosen.suggested - excluded:,} will count and {excluded:,} will be excluded.",
         type="primary",
+        disabled=workspace.read_only,
         on_click=accept,
     )
 

@@ -19,8 +19,8 @@ def show_effect(workspace: Workspace, fleet: FleetMtbf) -> None:
         st.markdown("Nothing is excluded, so every failure counts against MTBF.")
         return
     st.markdown(
-        f"**{show.percent(fleet.total.non_relevant / fleet.total.failures, 2)} of the failures are excluded.** "
-        "A customer's engineer will ask what the figures would be without that."
+        f"**{show.percent(fleet.total.non_relevant / fleet.total.failures, 2)} of failures are excluded.** "
+        "A customer's engineer will ask what the figures would be if they all counted."
     )
     affected = [group for group in fleet.groups if group.non_relevant and group.hours]
     if affected:
@@ -82,5 +82,5 @@ def _calculation(fleet: FleetMtbf) -> None:
             f"- If all counted: {hours} ÷ {total.failures:,} = "
             f"**{show.hours(total.estimate_without_exclusions.mtbf)}**.\n"
             f"- As reviewed, with {total.non_relevant:,} excluded: {reviewed}.\n\n"
-            "An exclusion changes the count and leaves the hours as they are. The MTBF page explains the bounds."
+            "An exclusion changes the count, not the hours. The MTBF page explains the bounds."
         )

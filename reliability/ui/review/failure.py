@@ -52,6 +52,6 @@ def _standing(row: dict[Any, Any]) -> str:
         return "**Unreviewed**, so it counts. No rule suggests a category."
     category = category_named(row["suggested"])
     return (
-        f"**Unreviewed**, so it counts. Suggested: **{standing_words(category.name, category.relevant)}**, "
-        f"which means: {category.meaning} {plain(row['suggested_because'])}"
+        f"**Unreviewed**, so it counts. Suggested: **{standing_words(category.name, category.relevant)}.** "
+        f"{plain(row['suggested_because'])}  \n:gray[{category.name}: {category.meaning}]"
     )

@@ -9,7 +9,6 @@ from reliability.analysis import review
 from reliability.analysis.fleet import split_columns
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.categories import category_named
-from reliability.domain.quantities import counted
 from reliability.domain.review import NO_SUGGESTION, QueueFilter, Standing
 from reliability.ui.review import categories
 from reliability.ui.text import plain
@@ -43,7 +42,7 @@ def queue_filter(workspace: Workspace, as_of: date, *, any_unreviewed: bool) -> 
             "Search",
             key=_key("search"),
             type="search",
-            placeholder="Search: reference, serial, product or any word",
+            placeholder="Search for any word or serial",
             label_visibility="collapsed",
             persist_state="page",
         )
@@ -114,7 +113,9 @@ def _in_force(wanted: QueueFilter, group: str) -> None:
 
 def _suggested(found: review.Matching) -> str | None:
     """A pill a suggested category, so that like failures can be read and accepted together."""
-    place = st.empty()
+    place, choice_key = st.empty(), _key("suggested")
+    if not found.suggested or st.session_state.get(choice_key) not in found.suggestions:
+        st.session_state[choice_key] = None
     if not found.suggested:
         return None
 
@@ -122,10 +123,13 @@ def _suggested(found: review.Matching) -> str | None:
         excludes = name != NO_SUGGESTION and not category_named(name).relevant
         return f"{':material/block: ' * excludes}{name} **{found.suggestions[name]:,}**"
 
+    # The browser knows a pill by its label, which changes with its count. So the choice is kept apart.
+    pills_key = f"{choice_key}_{found.selection.stamp}"
     return place.pills(
-        f"Suggested categories of {counted(found.unreviewed, 'unreviewed failure')}",
-        found.suggestions,
+        "Take the suggestions a category at a time",
+        list(found.suggestions),
+        default=st.session_state[choice_key],
         format_func=label,
-        key=_key("suggested"),
-        label_visibility="collapsed",
+        key=pills_key,
+        on_change=lambda: st.session_state.update({choice_key: st.session_state[pills_key]}),
     )

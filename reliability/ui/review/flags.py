@@ -24,15 +24,15 @@ def _bunches(workspace: Workspace, as_of: date) -> None:
         st.markdown("No product or customer has had more failures within a week than chance explains.")
         return
     st.markdown(
-        "These came closer together than chance explains, so they may share a cause: a storm, a site's supply, "
-        "one bad delivery. Spares don't protect against a cause that takes them out too."
+        "These came closer together than chance explains, so they may share a cause: a storm, a site's "
+        "supply, one bad delivery. Spares don't protect against a cause that takes them out too."
     )
     waiting = review.unreviewed_ids(workspace)
     frame = pd.DataFrame(
         {
             "From": each.first,
             "Until": each.last,
-            "Product": each.product or "several",
+            "Product": each.product,
             "Customer": each.customer,
             "Failures": len(each.failure_ids),
             "Expected": each.expected,
@@ -55,8 +55,9 @@ def _patterns(workspace: Workspace, as_of: date) -> None:
         st.markdown("No part has failed twice in the same way. This goes by the log's part and mode columns.")
         return
     st.markdown(
-        f"{counted(len(found), 'case')} of one part failing in one way twice or more, among the failures that "
-        "count. A pattern points to a fault of design or manufacture, which can be put right."
+        f"{counted(len(found), 'case')} of one part failing in one way twice or more, among the failures "
+        "that count. A pattern points to a fault of design or manufacture, which can be put right. Wordings "
+        "that you group under Failure modes are one mode here too."
     )
     frame = pd.DataFrame(
         {
@@ -66,7 +67,7 @@ def _patterns(workspace: Workspace, as_of: date) -> None:
             "Unreviewed": each.unreviewed,
             "First": each.first,
             "Latest": each.last,
-            "Products": each.products,
+            "Products": ", ".join(each.products),
         }
         for each in found
     )

@@ -57,14 +57,16 @@ def show_queue(workspace: Workspace, wanted: QueueFilter) -> None:
     # A tick is only a position, so it must not outlive the rows that it pointed into.
     shown = deciding.Shown(found, rows, f"review_rows_{zlib.crc32(rows['stamp'].to_numpy().tobytes())}")
     with body:
+        st.caption(
+            "Tick rows to decide on them, or one row to see its history below. "
+            ":material/check: counts against MTBF; :material/block: is excluded."
+        )
         _table(workspace, shown)
     with bar:
         deciding.decision_bar(workspace, shown)
     ticked = rows if found.rows == 1 else shown.ticked
     if len(ticked) == 1:
         failure.details(workspace, ticked.iloc[0])
-    else:
-        st.caption("Tick one failure to see its details and history.")
 
 
 def _nothing_matches(wanted: QueueFilter) -> None:
@@ -106,9 +108,13 @@ def _table(workspace: Workspace, shown: deciding.Shown) -> None:
         placeholder="",
         column_config={
             "Reference": st.column_config.TextColumn(pinned=True),
-            "Description": st.column_config.TextColumn(width=270),
+            "Description": st.column_config.TextColumn(width=240),
             "Suggestion": st.column_config.ButtonColumn(
-                "Click to accept", width=215, alignment="left", on_click=accept_one, key=click_key
+                "Suggestion (click to accept)",
+                width=195,
+                alignment="left",
+                on_click=accept_one,
+                key=click_key,
             ),
             "Failed": day,
             "Decided on": day,

@@ -21,6 +21,7 @@ Rules only suggest. The first of these that fits an unreviewed failure gives its
 2. **A keyword** in its description, mode or cause code. If several fit, a category that counts wins.
 3. **Commissioning.** It failed between delivery and the end of the days set below.
 4. **A stated life.** Its product has one, and it ran for less (premature wear-out) or more (acceptable).
+   This also settles a wear-out keyword.
 """
 
 
@@ -52,8 +53,8 @@ def show_rules(workspace: Workspace) -> None:
             width=380,
         )
         st.caption(
-            "Put commas between keywords. They match whole words, and `vandal*` matches any ending. A keyword "
-            "that the text denies, as in “no sign of lightning”, is passed over."
+            "Put commas between keywords. They match whole words, and `vandal*` matches any ending. A "
+            "keyword that the text denies, as in “no sign of lightning”, is passed over."
         )
         st.data_editor(
             frame,
@@ -68,10 +69,13 @@ def show_rules(workspace: Workspace) -> None:
                 ),
             },
         )
-        with st.container(horizontal=True):
-            st.form_submit_button("Save the rules", type="primary", on_click=lambda: save(standard=False))
-            st.form_submit_button("Go back to the standard rules", on_click=lambda: save(standard=True))
-    tables.download(lambda: {"Keywords": frame}, "Keywords", key="review_keywords")
+        st.form_submit_button("Save the rules", type="primary", on_click=lambda: save(standard=False))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        tables.download(lambda: {"Keywords": frame}, "Keywords", key="review_keywords")
+        if saved.body != standard_rules():
+            with st.popover("Start again", type="tertiary"):
+                st.markdown("This discards your own keywords. Decisions already made stay as they are.")
+                st.button("Go back to the standard rules", on_click=lambda: save(standard=True))
 
 
 def _frame(rules: SuggestionRules) -> pd.DataFrame:

@@ -53,11 +53,10 @@ judged AS (
                 ELSE days_in_service || ' days after entering service.'
             END
             WHEN 'life' THEN format(
-                'Ran {:,} h{}, {} its life of {:,} h.',
+                'Ran {:,} h of a {:,} h life{}.',
                 round(item_hours)::HUGEINT,
-                if(renewed_at IS NULL, '', ' since it last wore out'),
-                if(item_hours > life_limit_hours, 'beyond', 'within'),
-                round(life_limit_hours)::HUGEINT
+                round(life_limit_hours)::HUGEINT,
+                if(renewed_at IS NULL, '', ' since it last wore out')
             )
         END AS suggested_because
     FROM facts f
