@@ -16,16 +16,16 @@ from reliability.analysis.data_quality import caveats, log_state
 from reliability.analysis.what_if import products_behind
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
-from reliability.domain.scope import Scope
+from reliability.domain.scope import NOT_RECORDED, Scope
 from reliability.domain.tally import Tally
 from reliability.stats.redundancy import unavailability
 from reliability.stats.series import SeriesUnit
-from reliability.store.downtime import DowntimeBasis, LoggedDowntime, logged_downtime
+from reliability.store.downtime import DowntimeBasis as DowntimeBasis
+from reliability.store.downtime import LoggedDowntime, logged_downtime
 from reliability.store.periods import first_day, period_tallies
+from reliability.store.rows import column_values
 from reliability.store.tallies import tallies
 from reliability.store.workspace import Workspace
-
-__all__ = ["Achieved", "AchievedPeriod", "Downtime", "DowntimeBasis", "PeriodLength", "achieved_availability"]
 
 PeriodLength = Literal["month", "quarter", "year"]
 
@@ -106,8 +106,8 @@ def achieved_availability(
             f"period is {period!r} and downtime is {downtime!r}; period must be month, quarter or year, "
             "and downtime repair or away."
         )
-    option = option or (result and result.featured)
-    allowed = option and option.allowed_unavailability
+    option = option or (result.featured if result else None)
+    allowed = option.allowed_unavailability if option else None
     products = products_behind(option) if option else ()
     chosen = scope.where("product", *products) if option else scope
     with workspace.read():
@@ -146,6 +146,25 @@ def achieved_availability(
         sentence=_sentence(to_date, option),
         caveats=(*reckoner.caveats(to_date), *doubts),
     )
+
+
+def customers(workspace: Workspace) -> tuple[str, ...]:
+    return tuple(name for name in column_values(workspace, "customer") if name != NOT_RECORDED)
+
+
+def customer_scope(workspace: Workspace, as_of: date, customer: str | None) -> Scope:
+    """One customer's units, or else everyone's. Refuses a customer who has none."""
+    if customer is None:
+        return Scope(as_of)
+    scope = Scope(as_of).where("customer", customer)
+    if not tallies(workspace, scope, "product").groups:
+        known = ", ".join(customers(workspace)[:20]) or "none"
+        raise InputError(f"customer “{customer}” has no units in the logs, whose customers are: {known}.")
+    return scope
+
+
+def availability_words(unavailability: float | None) -> str:
+    return show.NO_FIGURE if unavailability is None else show.availability(unavailability)
 
 
 @dataclass(frozen=True)
@@ -250,10 +269,9 @@ def _sentence(to_date: AchievedPeriod, option: ConfigurationResult | None) -> st
     outside = show.counted(everything.failures - supplier.failures, "failure")
     differs = everything.hours != supplier.hours
     without = f" without the {outside} outside the supplier's control"
-    sentence = (
-        f"Since {to_date.start}, single units achieved {show.availability(everything.unit_unavailability or 0)}"
-        + (f", or {show.availability(supplier.unit_unavailability or 0)}{without}." if differs else ".")
-    )
+    measured, measured_own = (availability_words(each.unit_unavailability) for each in (everything, supplier))
+    sentence = f"Since {to_date.start}, single units achieved an availability of {measured}"
+    sentence += f", or {measured_own}{without}." if differs else "."
     implied, own = everything.configuration_unavailability, supplier.configuration_unavailability
     if option is None or implied is None or own is None:
         return sentence

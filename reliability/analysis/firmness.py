@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
@@ -121,8 +121,8 @@ class Firmness:
         if self.conservative_break_even_mttr == math.inf:
             return "The target is met however long repairs take."
         return (
-            f"The target is met with repairs of up to {_rounded(self.conservative_break_even_mttr, ROUND_FLOOR)} "
-            f"on average, or {_rounded(self.break_even_mttr, ROUND_FLOOR)} at the planning rate. "
+            f"Repairs can take {show.hours_at_least(self.conservative_break_even_mttr)} on average with the "
+            f"target met, or {show.hours_at_least(self.break_even_mttr)} at the planning rate. "
             f"The study takes {show.hours(self.mttr_hours)}."
         )
 
@@ -261,7 +261,7 @@ def _judged(result: StudyResult, option: ConfigurationResult, evidence: Evidence
 def _mtbf_sentence(margin: SystemMargin) -> str:
     if margin.break_even_mtbf is None:
         return f"No MTBF of {margin.system} is enough, since the other systems miss the target by themselves."
-    needed = f"{margin.system} needs an MTBF of at least {_rounded(margin.break_even_mtbf, ROUND_CEILING)}"
+    needed = f"{margin.system} needs an MTBF of at least {_hours_needed(margin.break_even_mtbf)}"
     if not margin.planning_rate:
         return f"{needed}; it is assumed never to fail."
     return (
@@ -270,7 +270,7 @@ def _mtbf_sentence(margin: SystemMargin) -> str:
     )
 
 
-def _rounded(hours: float, rounding: str) -> str:
-    """A limit rounded to its safe side, to three digits or the whole hour."""
+def _hours_needed(hours: float) -> str:
+    """A requirement, rounded up to three digits or the whole hour so that it stays enough."""
     digits = max(3, len(f"{hours:.0f}"))
-    return show.hours(float(Context(digits, rounding).create_decimal(repr(hours))))
+    return show.hours(float(Context(digits, ROUND_CEILING).create_decimal(repr(hours))))

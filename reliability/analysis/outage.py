@@ -1,5 +1,6 @@
 """What happens if a second system fails: how likely is an outage, and how long would it last?"""
 
+import math
 from dataclasses import dataclass
 
 from reliability.analysis.availability import ConfigurationResult, StudyResult
@@ -27,6 +28,7 @@ class OutageRisk:
     mean_hours_to_first: float
     mean_outage_hours: float | None
     survives: int
+    has_common_cause: bool
     limit: float | None
 
     @property
@@ -39,24 +41,34 @@ class OutageRisk:
         parts = [f"The chance of an outage in {period_words(self.period_hours)} is {odds(self.probability)}."]
         if self.limit is not None:
             side = "within" if self.within_limit else "above"
-            parts.append(f"That is {side} the limit of {chance(self.limit)}.")
+            parts.append(f"That is {side} the limit of {show.percent(self.limit)}.")
         if self.mean_outage_hours:
             parts.append(f"An outage would last {show.duration(self.mean_outage_hours)} on average.")
         return " ".join(parts)
+
+    @property
+    def frequency_sentence(self) -> str | None:
+        if not self.outages_a_year or self.mean_hours_to_first == math.inf:
+            return None
+        return (
+            f"In the long run there are {show.figure(self.outages_a_year, 2)} outages a year, and the first "
+            f"comes after {show.duration(self.mean_hours_to_first)} on average."
+        )
 
     @property
     def tolerance_sentence(self) -> str:
         """What it takes to cause an outage."""
         if self.survives == 0:
             return "There is a group with no spare, so a single failure there is an outage."
+        shock = " So is any failure with a common cause." if self.has_common_cause else ""
         if self.survives == 1:
             return (
                 "One failure is covered by a spare. A second in the same group, before the first is "
-                "repaired, is an outage."
+                f"repaired, is an outage.{shock}"
             )
         return (
-            f"A second failure is covered too. It takes {self.survives + 1:,} systems down at once in the "
-            "same group to cause an outage."
+            f"A second failure is covered too. Having {self.survives + 1:,} systems down at once in the "
+            f"same group is an outage.{shock}"
         )
 
     @property
@@ -88,20 +100,21 @@ def outage_risk(result: StudyResult, option: ConfigurationResult) -> OutageRisk:
         mean_hours_to_first=first.mean_hours,
         mean_outage_hours=option.unavailability / frequency if frequency else None,
         survives=min(block.spares for block in blocks),
+        has_common_cause=any(block.common_cause for block in blocks),
         limit=result.study.search.outage_limit,
     )
 
 
 def chance(probability: float | None) -> str:
-    """A percentage, or the bare number where that would be all zeros."""
+    """A percentage, down to one in a million. The model's assumptions don't bear smaller ones."""
     tiny = probability is not None and 0 < probability < _ONE_IN_A_MILLION
-    return f"{probability:.2g}" if tiny else show.percent(probability)
+    return "< 0.0001%" if tiny else show.percent(probability)
 
 
 def odds(probability: float) -> str:
     """``3.15% (about 1 in 32)``."""
     if 0 < probability < _ONE_IN_A_MILLION:
-        return f"less than one in a million ({chance(probability)})"
+        return "less than one in a million"
     if 0 < probability < 0.2:
         one_in = float(f"{1 / probability:.2g}")
         return f"{chance(probability)} (about 1 in {one_in:,.0f})"

@@ -221,16 +221,3 @@ class Study(Model):
 def possible_group_sizes(required: int) -> tuple[int, ...]:
     """The sizes that divide ``required`` systems into equal groups, largest first."""
     return tuple(size for size in range(min(required, MOST_INSTALLED), 0, -1) if required % size == 0)
-
-
-def parse_target(value: float, form: Literal["fraction", "percent", "minutes", "hours"]) -> float:
-    """A target as a fraction, from a fraction, a percentage, or minutes or hours of downtime a year."""
-    match form:
-        case "fraction":
-            return value
-        case "percent":
-            return float(f"{value / 100:.15g}")
-        case "minutes":
-            return 1 - value / 60 / HOURS_PER_YEAR
-        case "hours":
-            return 1 - value / HOURS_PER_YEAR
