@@ -61,7 +61,7 @@ class SourceFile:
 class Basis(Model):
     """All that a report rested on. It names every customer, so it stays in the workspace.
 
-    A study's report has ``study`` and ``mttr_hours``; a service record review has ``period_start``.
+    A study's report has ``mttr_hours``; a service record review has ``period_start``, and may lack ``study``.
     """
 
     version: str
@@ -74,7 +74,6 @@ class Basis(Model):
     mttr_hours: float | None = None
     period_start: date | None = None
     confidence: float
-    target: float | None = None
     letterhead: Letterhead
     cover: Cover
 

@@ -1,0 +1,244 @@
+"""What changed between two issues of a report, and how much each change moved the result."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from reliability.analysis.availability import assess
+from reliability.analysis.data_quality import LogState
+from reliability.analysis.evidence import Evidence
+from reliability.domain import quantities as show
+from reliability.domain.reports import Basis, FailureRecord
+from reliability.domain.study import Study, Verdict
+from reliability.domain.tally import Tally
+
+HOURS = "Operating hours"
+NEW_FAILURES = "New or removed failures"
+RECLASSIFIED = "Reclassifications"
+SETTINGS = "Settings"
+
+_NOUNS = (
+    (HOURS, "product with other hours", "products with other hours"),
+    (NEW_FAILURES, "failure entry added or removed", "failure entries added or removed"),
+    (RECLASSIFIED, "reclassification", "reclassifications"),
+    (SETTINGS, "changed setting", "changed settings"),
+)
+_ABSENT = "none"
+
+Pair = tuple[FailureRecord | None, FailureRecord | None]
+
+
+@dataclass(frozen=True)
+class Change:
+    cause: str
+    what: str
+    before: str
+    after: str
+    why: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A configuration once ``cause``, and every cause before it, is taken into account."""
+
+    cause: str
+    configuration: str
+    unavailability: float
+    conservative_unavailability: float
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Changes:
+    """``steps`` lead from the earlier result to the later. Only a study's report has them."""
+
+    changes: tuple[Change, ...]
+    steps: tuple[Step, ...]
+
+    @property
+    def sentence(self) -> str:
+        counts = Counter(change.cause for change in self.changes)
+        if not counts:
+            return "Nothing that the figures rest on has changed."
+        listed = ", ".join(show.counted(counts[cause], *nouns) for cause, *nouns in _NOUNS if counts[cause])
+        moves = [
+            (abs(step.conservative_unavailability - earlier.conservative_unavailability), step.cause)
+            for earlier, step in zip(self.steps, self.steps[1:], strict=False)
+        ]
+        if not moves or not max(moves)[0]:
+            return f"{listed}."
+        first, last = self.steps[0], self.steps[-1]
+        before, after = (
+            show.duration_at_most(step.conservative_unavailability * show.HOURS_PER_YEAR)
+            for step in (first, last)
+        )
+        verdict = "stays" if first.verdict is last.verdict else f"went from {first.verdict} to"
+        return (
+            f"The verdict {verdict} {last.verdict}. Downtime a year went from at most {before} to at most "
+            f"{after}, mostly through {max(moves)[1].lower()}. In all: {listed}."
+        )
+
+
+def compare(before: Basis, after: Basis) -> Changes:
+    pairs = _paired(before, after)
+    changes = (
+        *_hours(before, after),
+        *filter(None, map(_failure_change, pairs)),
+        *_summarised_failures(before, after),
+        *_settings(before, after),
+    )
+    order = [cause for cause, *_ in _NOUNS]
+    return Changes(
+        tuple(sorted(changes, key=lambda change: order.index(change.cause))), _steps(before, after, pairs)
+    )
+
+
+def _by_name(basis: Basis) -> dict[str, Tally]:
+    return {tally.name.lower(): tally for tally in basis.products}
+
+
+def _shared(before: Basis, after: Basis) -> list[tuple[Tally, Tally]]:
+    later = _by_name(after)
+    return [(tally, later[key]) for key, tally in _by_name(before).items() if key in later]
+
+
+def _paired(before: Basis, after: Basis) -> list[Pair]:
+    """Failures are told apart by what the log says, since a file that is imported afresh has new rows."""
+    # A product that a study takes up or drops is a change of setting, not a flood of failures.
+    ignored = _by_name(before).keys() ^ _by_name(after).keys() if before.mttr_hours else set()
+    sides: defaultdict[object, tuple[list[FailureRecord], list[FailureRecord]]] = defaultdict(
+        lambda: ([], [])
+    )
+    for side, basis in enumerate((before, after)):
+        for each in basis.failures:
+            product, serial = (each.product or "").lower(), (each.serial or "").lower()
+            if product not in ignored:
+                sides[product, serial, each.reference, each.failed, each.quantity][side].append(each)
+    return [pair for earlier, later in sides.values() for pair in zip_longest(earlier, later)]
+
+
+def _hours(before: Basis, after: Basis) -> Iterator[Change]:
+    days = (after.as_of - before.as_of).days
+    for old, new in _shared(before, after):
+        if abs(new.hours - old.hours) < 0.5:
+            continue
+        reasons = (
+            (days != 0, f"counted to {after.as_of} instead of {before.as_of}"),
+            (new.units != old.units, f"{new.units:,} units instead of {old.units:,}"),
+            (before.settings.get(old.name) != after.settings.get(new.name), "its settings changed"),
+        )
+        why = "; ".join(reason for applies, reason in reasons if applies) or "the logs changed"
+        yield Change(HOURS, new.name, show.hours(old.hours), show.hours(new.hours), why)
+
+
+def _failure_change(pair: Pair) -> Change | None:
+    old, new = pair
+    record = new or old
+    if record is None or _standing(old) == _standing(new):
+        return None
+    names = (record.product or "Unmatched", record.serial, record.reference, record.failed.date())
+    what = ", ".join(str(name) for name in names if name) + f" × {record.quantity}" * (record.quantity > 1)
+    if old and new:
+        why = f"{new.reason} ({new.decided_by})" if new.reason else "as the log now has it"
+        return Change(RECLASSIFIED, what, _standing(old), _standing(new), why)
+    why = (new.description or "") if new else "no longer in the logs by the as-of date"
+    return Change(NEW_FAILURES, what, _standing(old), _standing(new), why)
+
+
+def _standing(record: FailureRecord | None) -> str:
+    if record is None:
+        return _ABSENT
+    if not record.reviewed:
+        return "relevant (unreviewed)"
+    return ("relevant" if record.relevant else "excluded") + f" ({record.category})" * bool(record.category)
+
+
+def _summarised_failures(before: Basis, after: Basis) -> Iterator[Change]:
+    """A service summary gives a count of failures and no entries."""
+    listed = _relevant_entries(before), _relevant_entries(after)
+    for tallies in _shared(before, after):
+        old, new = (
+            each.relevant - count[each.name.lower()] for each, count in zip(tallies, listed, strict=True)
+        )
+        if old != new:
+            yield Change(
+                NEW_FAILURES, tallies[1].name, f"{old:,}", f"{new:,}", "failures in service summaries"
+            )
+
+
+def _relevant_entries(basis: Basis) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for each in basis.failures:
+        counts[(each.product or "").lower()] += each.quantity * each.relevant
+    return counts
+
+
+def _settings(before: Basis, after: Basis) -> Iterator[Change]:
+    shared = before.settings.keys() & after.settings.keys()
+    old, new = (dict(_flat(_stated(basis, shared))) for basis in (before, after))
+    for key in old | new:
+        if old.get(key) != new.get(key):
+            yield Change(SETTINGS, key, old.get(key, _ABSENT), new.get(key, _ABSENT))
+
+
+def _stated(basis: Basis, products: set[str]) -> dict[str, object]:
+    study = basis.study
+    return {
+        **(study.model_dump(exclude={"configurations"}) if study else {}),
+        "configuration": {each.name: each.layout for each in study.configurations} if study else {},
+        "product": {name: dict(each) for name, each in basis.settings.items() if name in products},
+        "mttr_hours": basis.mttr_hours,
+        "confidence": basis.confidence,
+        "period_start": basis.period_start,
+        "fieldrel version": basis.version,
+    }
+
+
+def _flat(values: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Nested settings as a name and a text each, named as a study file names them."""
+    for key, value in values.items():
+        if isinstance(value, Mapping):
+            yield from _flat(value, f"{prefix}{key}: ")
+        elif value not in (None, "", ()):
+            text = ", ".join(value) if isinstance(value, tuple) else str(value)
+            yield prefix + key, f"{value:.15g}" if isinstance(value, float) else text
+
+
+def _steps(before: Basis, after: Basis, pairs: list[Pair]) -> tuple[Step, ...]:
+    """Bring in one cause at a time, following the later report's configuration where both have it."""
+    if not (before.study and after.study and before.mttr_hours and after.mttr_hours):
+        return ()
+    reclassified: Counter[str] = Counter()
+    for old, new in pairs:
+        if old and new:
+            reclassified[(new.product or "").lower()] += new.quantity * (new.relevant - old.relevant)
+    later = _by_name(after)
+    final = [later.get(tally.name.lower(), tally) for tally in before.products]
+    stages = {
+        HOURS: [
+            replace(old, hours=new.hours or old.hours)
+            for old, new in zip(before.products, final, strict=True)
+        ],
+        NEW_FAILURES: [
+            replace(new, relevant=max(0, new.relevant - reclassified[new.name.lower()])) for new in final
+        ],
+        RECLASSIFIED: final,
+    }
+    last = _step(SETTINGS, after, after.study, None)
+    first = _step("Earlier report", before, before.study, last.configuration)
+    between = (
+        _step(
+            cause, before.model_copy(update={"products": tuple(tallies)}), before.study, first.configuration
+        )
+        for cause, tallies in stages.items()
+    )
+    return (first, *between, last)
+
+
+def _step(cause: str, basis: Basis, study: Study, configuration: str | None) -> Step:
+    evidence = Evidence(basis.as_of, basis.products, Tally("Unmatched"), None, LogState(True, True, True, 0))
+    result = assess(study.changed(mttr_source="typed", mttr_hours=basis.mttr_hours), evidence)
+    named = [each for each in result.configurations if each.name == configuration]
+    option = next(filter(None, (*named, result.featured)))
+    return Step(cause, option.name, option.unavailability, option.conservative_unavailability, option.verdict)

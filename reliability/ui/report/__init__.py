@@ -1,0 +1,1 @@
+"""The pieces of the Report and Present pages."""

@@ -1,0 +1,89 @@
+"""Synthetic studies that the report tests share."""
+
+from datetime import date, timedelta
+from io import BytesIO
+from zipfile import ZipFile
+
+from pypdf import PdfReader
+
+from reliability.analysis.files import load_logs
+from reliability.domain.study import Study
+from tests.support import csv
+
+SUPPLY = "Zasilacz awaryjny wysokiej sprawności do szaf łączności kolejowej, wykonanie źródłowe ZŁ-4800"
+CARD = "Κάρτα ελέγχου σηματοδότησης υψηλής διαθεσιμότητας για σιδηροδρομικούς σταθμούς"
+FAN = "FAN_TRAY_ASSEMBLY_WITH_REDUNDANT_BEARINGS_AND_FILTER_REV_C_0000000000000000012"
+OWN_CUSTOMER = "Przedsiębiorstwo Łączności Żeglugi Śródlądowej w Świnoujściu – Οργανισμός Λιμένος Δοκιμών"
+CATEGORIES = ("No fault found", "Accidental damage", "Outside supplier's control", "Commissioning", "")
+
+
+def block(system, required, installed, **more):
+    return {"system": system, "required": required, "installed": installed, **more}
+
+
+def awkward_logs(workspace=None):
+    """500 exclusions, a fifth of them the customer's own, and some failures unreviewed or unmatched."""
+    products = (SUPPLY, CARD, FAN)
+    deliveries = ["product,serial,delivered,customer"] + [
+        f'"{products[n % 3]}",SN-2020-{n:08},2020-01-01,{OWN_CUSTOMER if n % 5 == 0 else "Elsewhere"}'
+        for n in range(600)
+    ]
+    found = "Zażółć gęślą jaźń: uszkodzenie złącza po burzy. Η βλάβη δεν επιβεβαιώθηκε στο εργαστήριο. "
+    failures = ["reference,serial,failed,category,relevant,description"]
+    for n in range(540):
+        decision = f"{CATEGORIES[n // 7 % 5]},no" if n < 500 else "Part design," if n < 530 else ","
+        day = date(2020, 2, 1) + timedelta(3 * n)
+        failures.append(f"RMA-{n},SN-2020-{n:08},{day},{decision},{found * (1 + n % 3)}")
+    failures.append("RMA-X,UNKNOWN-1,2023-05-05,,,")
+    return load_logs(csv("\n".join(deliveries)), csv("\n".join(failures), "failures.csv"), into=workspace)
+
+
+def awkward_study():
+    """40 configurations of two kinds of system, with every option that a study has."""
+    cabinet, desk = "Szafa łączności dalekosiężnej z pełnym wyposażeniem", "Κονσόλα χειριστή κέντρου ελέγχου"
+    options = ({}, {"standby": True}, {"crews": 1}, {"common_cause": 0.02, "standby": True, "crews": 2})
+    return Study.checked(
+        name="Modernizacja łączności na odcinku Łódź–Świnoujście, część trzecia – Εκσυγχρονισμός "
+        "τηλεπικοινωνιών και σηματοδότησης, τρίτο τμήμα, με όλες τις προαιρετικές επεκτάσεις",
+        customer=OWN_CUSTOMER,
+        target=0.999995,
+        target_per="system",
+        mttr_hours=36,
+        systems={
+            cabinet: {SUPPLY: 2, CARD: 3, FAN: 1},
+            desk: {"Nowy sterownik": 1, SUPPLY: 1, "Οθόνη αφής": 2},
+        },
+        units={"Nowy sterownik": {"pool": [CARD, SUPPLY]}, "Οθόνη αφής": {"rate_per_million_hours": 2.5}},
+        costs={"systems": {cabinet: 9100, desk: 4300}, "per_group": 700},
+        configurations=[
+            {
+                "name": f"Wariant {n + 1}: rozwiązanie z rezerwą współdzieloną – λύση με κοινή εφεδρεία",
+                "blocks": [
+                    block(
+                        cabinet,
+                        12 // (1 + n % 3),
+                        12 // (1 + n % 3) + n // 8,
+                        count=1 + n % 3,
+                        **options[n % 4],
+                    ),
+                    block(desk, 2, 2 + (n + 4) // 12),
+                ],
+            }
+            for n in range(40)
+        ],
+    )
+
+
+def pdf_pages(content):
+    """Each page's text, on one line."""
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
+
+
+def pdf_text(content):
+    return " ".join(pdf_pages(content))
+
+
+def workbook_source(content):
+    """Every part of a workbook as it is stored: cells, hidden or not, names and properties."""
+    with ZipFile(BytesIO(content)) as parts:
+        return " ".join(parts.read(name).decode() for name in parts.namelist())
