@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import accumulate
 
 from reliability.analysis.modes.distribution import Distribution, distribution_of
 from reliability.analysis.modes.rules import rulebook
@@ -20,10 +19,10 @@ from reliability.analysis.parts.comparison import (
     compare_with_field,
     product_rate,
 )
-from reliability.analysis.parts.fleet import field_parts, fleet_records
+from reliability.analysis.parts.fleet import field_parts, fleet_records, with_logged_modes
 from reliability.domain.components import ComponentEntry
 from reliability.domain.modes import ModeRecord
-from reliability.domain.parts import MergedRate
+from reliability.domain.parts import MergedRate, description_levels
 from reliability.store.cache import cached
 from reliability.store.library.entries import find_entries
 from reliability.store.library.modes import mode_records, parts_with_modes
@@ -79,7 +78,7 @@ def field_components(workspace: Workspace, as_of: date, product: str | None = No
             product=part.product.name,
             rate_per_million_hours=part.rate_per_million_hours,
             modes=_mode_rates(
-                distribution_of(part.name, part.records, rules.for_part(part.name)),
+                distribution_of(part.name, part.records, rules),
                 part.rate_per_million_hours,
             ),
         )
@@ -139,20 +138,15 @@ def _mode_rates(distribution: Distribution | None, rate: float | None) -> tuple[
 
 def _distributions(workspace: Workspace, as_of: date, descriptions: Sequence[str]) -> dict[str, Distribution]:
     """From the logs and the imported sources together, for every level of ``descriptions``."""
-    levels = {level for description in descriptions for level in _levels(description)}
-    logged = (record for part in field_parts(workspace, as_of) for record in part.records)
+    levels = {level for description in descriptions for level in description_levels(description.lower())}
     records: defaultdict[str, list[ModeRecord]] = defaultdict(list)
-    for record in (*logged, *mode_records(workspace, list(levels))):
+    for record in with_logged_modes(workspace, as_of, mode_records(workspace, list(levels))):
         if record.part.lower() in levels:
             records[record.part.lower()].append(record)
     rules = rulebook(workspace)
-    return {part: distribution_of(part, found, rules.for_part(part)) for part, found in records.items()}
+    return {part: distribution_of(part, found, rules) for part, found in records.items()}
 
 
 def _nearest(distributions: Mapping[str, Distribution], description: str) -> Distribution | None:
-    found = (distributions.get(level) for level in reversed(_levels(description)))
+    found = (distributions.get(level) for level in reversed(description_levels(description.lower())))
     return next((each for each in found if each and each.inherent), None)
-
-
-def _levels(description: str) -> list[str]:
-    return list(accumulate(description.lower().split(", "), "{}, {}".format))

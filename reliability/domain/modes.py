@@ -10,6 +10,8 @@ import pydantic
 from reliability.domain.model import Model
 from reliability.domain.tables import Field, TableKind
 
+MOST_MODES = 7
+
 NO_PART = "(part not recorded)"
 UNKNOWN = "Unknown"
 OTHER = "Other"

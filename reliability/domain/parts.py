@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate
 from typing import Literal
 
 from reliability.domain.categories import spelling_key
@@ -10,6 +12,7 @@ from reliability.domain.tables import Field, TableKind
 
 LifeUnit = Literal["hours", "miles"]
 
+ALL_TYPES = " (all types)"
 UNKNOWN_QUALITY = "Unk"
 UNKNOWN_ENVIRONMENT = "N/R"
 
@@ -160,7 +163,7 @@ class MergedRate:
 
     @property
     def title(self) -> str:
-        return f"{self.description} (all types)" if self.summary else self.description
+        return self.description + ALL_TYPES if self.summary else self.description
 
 
 def tidy_description(description: str) -> str:
@@ -168,19 +171,33 @@ def tidy_description(description: str) -> str:
     return ", ".join(filter(None, (" ".join(level.split()) for level in description.split(","))))
 
 
+def description_levels(description: str) -> list[str]:
+    """``Valve`` and ``Valve, solenoid`` for the latter."""
+    return list(accumulate(description.split(", "), "{}, {}".format))
+
+
 def standard_code(written: str, codes: Mapping[str, str]) -> str | None:
     """The code that ``written`` is, or is the name of."""
-    key = spelling_key(written)
-    return next((code for code, name in codes.items() if key in map(spelling_key, (code, name))), None)
+    return _spellings(tuple(codes.items())).get(spelling_key(written))
+
+
+def code_key(written: str, codes: Mapping[str, str]) -> str:
+    """The same for every spelling of a code, whether it is a standard one or the user's own."""
+    return standard_code(written, codes) or written.lower()
 
 
 def one_spelling(written: Iterable[str], codes: Mapping[str, str]) -> dict[str, str]:
     """Each spelling mapped to the first that means the same, so ``Com`` and ``commercial`` merge."""
     first: dict[str, str] = {}
-    return {each: first.setdefault(standard_code(each, codes) or each.lower(), each) for each in written}
+    return {each: first.setdefault(code_key(each, codes), each) for each in written}
 
 
 def code_with_name(written: str, codes: Mapping[str, str]) -> str:
     """``GF (ground fixed)``."""
     code = standard_code(written, codes)
     return f"{code} ({codes[code].lower()})" if code else written
+
+
+@cache
+def _spellings(codes: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    return {spelling_key(spelling): code for code, name in codes for spelling in (code, name)}

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
+from reliability.domain.modes import MOST_MODES
 from reliability.stats.checks import check_not_negative
-
-MOST_MODES = 7
 
 
 @dataclass(frozen=True)

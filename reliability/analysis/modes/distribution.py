@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from reliability.analysis.modes.rules import Rulebook
 from reliability.domain import quantities as show
-from reliability.domain.modes import NOT_INHERENT, ModeRecord, ModeRules, wording_key
+from reliability.domain.modes import MOST_MODES, NOT_INHERENT, ModeRecord, wording_key
 from reliability.domain.problems import Problem
-from reliability.stats.mode_shares import MOST_MODES, CutOff, cut_off, quantities_from_percentages
+from reliability.stats.mode_shares import CutOff, cut_off, quantities_from_percentages
 
 
 class Standing(StrEnum):
@@ -97,13 +98,15 @@ class Distribution:
         )
 
 
-def distribution_of(part: str, records: Sequence[ModeRecord], rules: ModeRules) -> Distribution:
-    """Add the sources' quantities mode by mode, then normalise."""
+def distribution_of(part: str, records: Sequence[ModeRecord], rulebook: Rulebook) -> Distribution:
+    """Add the sources' quantities mode by mode, then normalise. A sub-type's own groupings come first."""
+    rules = rulebook.for_part(part)
+    own_rules = {name: rulebook.for_part(name) for name in {record.part for record in records}}
     counted, problems = _counted(records)
     grouped: defaultdict[str, list[Counted]] = defaultdict(list)
     names: dict[str, str] = {}
     for each in sorted(counted, key=lambda each: -(each.quantity or 0)):
-        name = rules.mode_of(each.record.wording)
+        name = rules.mode_of(own_rules[each.record.part].mode_of(each.record.wording))
         grouped[names.setdefault(wording_key(name), name)].append(each)
     quantities = {name: sum(each.quantity or 0 for each in group) for name, group in grouped.items()}
     total = sum(quantities.values())

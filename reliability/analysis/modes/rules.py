@@ -1,7 +1,7 @@
 """Remembering how the user groups, merges and drops modes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from reliability.domain.errors import InputError
 from reliability.domain.modes import ModeRules, wording_key
@@ -20,7 +20,7 @@ _RULES = Shelf("grouping of modes", ModeRules)
 class Rulebook:
     """Every remembered rule as it was read. An edit made from it is refused if they have changed since."""
 
-    saved: Mapping[str, Saved[ModeRules]]
+    saved: Mapping[str, Saved[ModeRules]] = field(default_factory=dict)
 
     def own(self, part: str | None) -> ModeRules:
         """The rules made for one part, or with ``None`` those made for every part."""

@@ -1,6 +1,7 @@
 """The parts of the user's own products: their failures, their hours and how many are fitted."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -54,6 +55,13 @@ def field_parts(workspace: Workspace, as_of: date) -> tuple[FieldPart, ...]:
     products = product_tallies(workspace, as_of) if records else {}
     parts = (FieldPart(part, products[name.lower()], tuple(found)) for (name, part), found in records.items())
     return tuple(sorted(parts, key=lambda part: (-part.failures, part.product.name, part.name)))
+
+
+def with_logged_modes(workspace: Workspace, as_of: date, imported: Sequence[ModeRecord]) -> list[ModeRecord]:
+    """The logs' mode records, then ``imported`` less any that are an exported copy of those."""
+    logged = [record for part in field_parts(workspace, as_of) for record in part.records]
+    live = {record.source for record in logged}
+    return logged + [each for each in imported if each.source not in live]
 
 
 @cached

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from reliability.domain.parts import (
     ENVIRONMENTS,
+    PART_RECORDS,
     QUALITIES,
     UNKNOWN_ENVIRONMENT,
     UNKNOWN_QUALITY,
@@ -20,6 +21,7 @@ from reliability.domain.parts import (
 )
 from reliability.store.cache import cached
 from reliability.store.database import Database, literal, script
+from reliability.store.library.files import from_newest_file
 from reliability.store.library.search import has_words, is_or_is_under
 from reliability.store.workspace import Workspace
 
@@ -31,9 +33,17 @@ Fleet = tuple[FleetRecord, ...]
 _FLEET_COLUMNS = pa.schema(
     {
         **dict.fromkeys(("description", "quality", "environment", "source"), pa.string()),
-        **{"failures": pa.int64(), "hours": pa.float64(), "population": pa.int64()},
+        "failures": pa.int64(), "hours": pa.float64(), "population": pa.int64(),
     }
 )
+# The fleet's records come last, and any exported copy of them is left out.
+_GIVEN = """(
+    SELECT *, (file_id::BIGINT << 32) + source_row AS position FROM (
+        FROM part_records WHERE source NOT IN (SELECT source FROM own_fleet)
+        UNION ALL BY NAME
+        SELECT *, 1 << 30 AS file_id, row_number() OVER () AS source_row FROM own_fleet
+    )
+)"""
 _CODES = {"quality": (QUALITIES, UNKNOWN_QUALITY), "environment": (ENVIRONMENTS, UNKNOWN_ENVIRONMENT)}
 _IN_ORDER = """ORDER BY string_split(lower(description), ', '), summary DESC, unit,
     quality NULLS FIRST, environment NULLS FIRST"""
@@ -66,7 +76,8 @@ def all_rollups(workspace: Workspace, fleet: Fleet, search: str = "") -> tuple[M
         )
 
 
-def rollups_of(workspace: Workspace, fleet: Fleet, descriptions: Sequence[str]) -> tuple[MergedRate, ...]:
+@cached
+def rollups_of(workspace: Workspace, fleet: Fleet, descriptions: tuple[str, ...]) -> tuple[MergedRate, ...]:
     """The roll-ups of some descriptions, by every quality and environment."""
     wanted = "SELECT lower(unnest($descriptions::VARCHAR[]))"
     families = "SELECT lower(split_part(unnest($descriptions::VARCHAR[]), ', ', 1))"
@@ -113,7 +124,7 @@ def records_behind(workspace: Workspace, fleet: Fleet, merged: MergedRate) -> pd
         return database.frame(
             f"""SELECT description, quality, environment, source, failures, exposure, population,
                 coalesce(bare_rate, 1e6 * failures / exposure) AS rate, part_number, details, file,
-                source_row AS row
+                CASE WHEN file IS NOT NULL THEN source_row END AS row
             FROM library LEFT JOIN library_files f ON f.id = file_id
             WHERE {described} AND unit = $unit AND {_with_codes(merged.quality, merged.environment)}
             ORDER BY position""",
@@ -135,41 +146,38 @@ def descriptions_by_part_number(workspace: Workspace, part_numbers: Sequence[str
 
 
 def part_records_table(workspace: Workspace, fleet: Fleet) -> pd.DataFrame:
-    """Every record under the headers that it is imported by."""
+    """Every record that counts, under the headers that it is imported by."""
     with _library(workspace, fleet) as database:
-        return database.frame("SELECT * EXCLUDE (file_id, source_row, position) FROM given ORDER BY position")
+        return database.frame(f"SELECT {', '.join(PART_RECORDS.field_names)} FROM library ORDER BY position")
 
 
 @contextmanager
 def _library(workspace: Workspace, fleet: Fleet) -> Iterator[Database]:
-    """Defines ``given``, every record as it came, and ``library``, the same ready to merge."""
+    with workspace.read() as database:
+        database.connection.register("library", _records(workspace, fleet))
+        yield database
+
+
+@cached
+def _records(workspace: Workspace, fleet: Fleet) -> pa.Table:
+    """The records that count, ready to merge."""
     with workspace.read() as database:
         own = pa.Table.from_pylist([asdict(record) for record in fleet], _FLEET_COLUMNS)
         database.connection.register("own_fleet", own)
-        database.execute(
-            """CREATE OR REPLACE TEMP VIEW given AS
-            SELECT *, (file_id::BIGINT << 32) + source_row AS position FROM part_records
-            UNION ALL BY NAME
-            SELECT *, (1::BIGINT << 62) + row_number() OVER () AS position FROM own_fleet"""
-        )
         codes = ", ".join(_spelled_once(database, column, *each) for column, each in _CODES.items())
-        database.execute(
-            f"""CREATE OR REPLACE TEMP VIEW library AS
-            SELECT file_id, source_row, position, description, {codes}, source, population, part_number,
-                details,
+        return database.connection.sql(
+            f"""SELECT *,
                 CASE WHEN failures IS NOT NULL THEN coalesce(nullif(hours, 0), nullif(miles, 0)) END
                     AS exposure,
-                CASE WHEN exposure IS NOT NULL THEN failures END AS failures,
                 CASE WHEN exposure IS NULL THEN rate_per_million_hours END AS bare_rate,
                 CASE WHEN exposure IS NULL OR hours > 0 THEN 'hours' ELSE 'miles' END AS unit
-            FROM given"""
-        )
-        yield database
+            FROM (SELECT * REPLACE ({codes}) FROM {_GIVEN}) QUALIFY {from_newest_file(PART_RECORDS)}"""
+        ).to_arrow_table()
 
 
 def _spelled_once(database: Database, column: str, codes: Mapping[str, str], unknown: str) -> str:
     value = f"coalesce({column}, {literal(unknown)})"
-    written = database.column(f"SELECT {value} FROM given GROUP BY 1 ORDER BY min(position)")
+    written = database.column(f"SELECT {value} FROM {_GIVEN} GROUP BY 1 ORDER BY min(position)")
     cases = " ".join(
         f"WHEN {literal(spelling)} THEN {literal(first)}"
         for spelling, first in one_spelling(written, codes).items()

@@ -8,7 +8,8 @@ CREATE TABLE library_files (
     imported_at TIMESTAMP NOT NULL
 );
 
--- A record has failures with hours or miles, or else only a rate.
+-- A record has failures with hours or miles, or else only a rate. Of the files that have one description,
+-- quality, environment and source, only the newest counts; the others' rows are kept in case it is removed.
 CREATE TABLE part_records (
     file_id INTEGER NOT NULL,
     source_row INTEGER NOT NULL,
@@ -26,6 +27,7 @@ CREATE TABLE part_records (
 );
 
 -- With neither quantity nor percent, the source names the mode without saying how often it occurs.
+-- Of the files that have one part and source, only the newest counts.
 CREATE TABLE mode_records (
     file_id INTEGER NOT NULL,
     source_row INTEGER NOT NULL,

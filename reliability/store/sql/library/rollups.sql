@@ -9,7 +9,7 @@ WITH points AS MATERIALIZED (
         min(position) AS position,
         quality, environment, unit,
         sum(coalesce(exposure, 1e6)) AS exposure,
-        coalesce(sum(failures), 0) AS failures,
+        coalesce(sum(failures) FILTER (bare_rate IS NULL), 0) AS failures,
         count(*) AS records,
         coalesce(min(bare_rate), nullif(1e6 * sum(failures) / sum(exposure), 0)) AS rate
     FROM chosen
