@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
 from reliability.analysis.availability import ConfigurationResult, StudyResult
@@ -21,7 +21,7 @@ from reliability.domain.tally import Tally
 from reliability.stats.redundancy import unavailability
 from reliability.stats.series import SeriesUnit
 from reliability.store.downtime import DowntimeBasis as DowntimeBasis
-from reliability.store.downtime import LoggedDowntime, logged_downtime
+from reliability.store.downtime import LoggedDowntime, logged_downtime, mean_downtime
 from reliability.store.periods import first_day, period_tallies
 from reliability.store.rows import column_values
 from reliability.store.tallies import tallies
@@ -117,14 +117,13 @@ def achieved_availability(
         if whole is None or not any(each.tally.hours for each in whole.periods):
             return Achieved((), None, allowed, _NO_DATED_HOURS)
         logged = logged_downtime(workspace, chosen, starts, downtime)
+        mean_logged = mean_downtime(workspace, chosen, downtime)
         running = {name: period_tallies(workspace, scope.where("product", name), starts) for name in products}
         doubts = _doubts(workspace, chosen, whole.undated)
 
-    timed = sum(row.failures - row.unlogged for row in logged)
-    if not timed and any(row.unlogged for row in logged):
+    if mean_logged is None and logged:
         return Achieved((), None, allowed, _NO_DOWNTIME)
-    mean_logged = sum(row.hours for row in logged) / timed if timed else 0
-    reckoner = _Reckoner(result, option, max(mean_logged, result.mttr_hours if result else 0))
+    reckoner = _Reckoner(result, option, max(mean_logged or 0, result.mttr_hours if result else 0))
 
     def span(name: str, indices: Sequence[int]) -> AchievedPeriod:
         days = {starts[index] for index in indices}
@@ -247,18 +246,21 @@ def _doubts(workspace: Workspace, scope: Scope, undated: Tally) -> tuple[str, ..
     return doubts
 
 
-def _starts(first: date, last: date, months: int) -> tuple[date, ...]:
-    """``first``, then each calendar period's start. The first period takes in any beyond the most shown."""
-    if first > last:
+def _starts(first: date, as_of: date, months: int) -> tuple[date, ...]:
+    """``first``, then each calendar period's start. The first period takes in any beyond the most shown.
+
+    Hours stop at the start of the as-of day, so a period that would begin on it has none and is left out.
+    """
+    if first >= as_of:
         return ()
-    after, until = ((12 * day.year + day.month - 1) // months for day in (first, last))
+    after, until = ((12 * day.year + day.month - 1) // months for day in (first, as_of - timedelta(1)))
     later = (divmod(index * months, 12) for index in range(after + 1, until + 1)[1 - MOST_PERIODS :])
     return (first, *(date(year, month + 1, 1) for year, month in later))
 
 
 def _names(starts: Sequence[date], period: PeriodLength) -> list[str]:
     names = [
-        {"month": f"{day:%Y-%m}", "quarter": f"{day:%Y} Q{(day.month + 2) // 3}", "year": f"{day:%Y}"}[period]
+        {"month": f"{day:%Y-%m}", "quarter": f"Q{(day.month + 2) // 3} {day:%Y}", "year": f"{day:%Y}"}[period]
         for day in starts
     ]
     return [f"Before {names[1]}", *names[1:]] if len(starts) == MOST_PERIODS else names

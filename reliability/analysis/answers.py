@@ -1,7 +1,15 @@
-"""The questions that need nothing beyond the study, answered together for one configuration."""
+"""The customer's next questions, asked of a configuration by its name."""
 
 from dataclasses import dataclass
+from datetime import date
 
+from reliability.analysis.achieved import (
+    Achieved,
+    DowntimeBasis,
+    PeriodLength,
+    achieved_availability,
+    customer_scope,
+)
 from reliability.analysis.availability import ConfigurationResult, StudyResult
 from reliability.analysis.firmness import Firmness, firmness
 from reliability.analysis.outage import OutageRisk, outage_risk
@@ -33,12 +41,7 @@ def answer_questions(
 
     ``common_cause`` is a share to try on every block in the answer about redundancy, and nowhere else.
     """
-    names = [each.name for each in result.configurations]
-    if result.featured is None:
-        raise InputError("configurations is missing: the study has none to ask about.")
-    if configuration is not None and configuration not in names:
-        raise InputError(f"configuration “{configuration}” is not one of: {', '.join(names)}.")
-    option = result.featured if configuration is None else result[configuration]
+    option = _chosen(result, configuration)
     return Answers(
         option=option,
         outage=outage_risk(result, option),
@@ -47,3 +50,32 @@ def answer_questions(
         firmness=firmness(result, option),
         proof=proof_needed(workspace, result, option),
     )
+
+
+def assess_achieved(
+    workspace: Workspace,
+    result: StudyResult,
+    configuration: str | None = None,
+    *,
+    customer: str | None = None,
+    period: PeriodLength = "quarter",
+    since: date | None = None,
+    downtime: DowntimeBasis = "repair",
+) -> Achieved:
+    """The availability achieved by a configuration's units, one ``customer``'s or all, against the target."""
+    option = _chosen(result, configuration)
+    scope = customer_scope(workspace, result.evidence.as_of, customer)
+    return achieved_availability(
+        workspace, scope, result, option, period=period, since=since, downtime=downtime
+    )
+
+
+def _chosen(result: StudyResult, name: str | None) -> ConfigurationResult:
+    if result.featured is None:
+        raise InputError("configurations is missing: the study has none to ask about.")
+    if name is None:
+        return result.featured
+    names = [each.name for each in result.configurations]
+    if name not in names:
+        raise InputError(f"configuration “{name}” is not one of: {', '.join(names)}.")
+    return result[name]

@@ -63,7 +63,9 @@ class FirstOutage:
         end = 1 / rough_rate
         while 1 - self.chance_within(end) > _NEGLIGIBLE_SURVIVAL:
             end *= 2
-        return end * quad(lambda share: 1 - self.chance_within(share * end), 0, 1, epsabs=1e-9)[0]
+        # The first few repair times differ from the rest, and are easily stepped over.
+        early = np.geomspace(1e-6, 0.1, 6)
+        return end * quad(lambda share: 1 - self.chance_within(share * end), 0, 1, points=early)[0]
 
 
 def shock_rate(blocks: Sequence[Block], rates: Mapping[str, float]) -> float:

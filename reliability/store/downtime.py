@@ -33,6 +33,18 @@ class LoggedDowntime:
 
 
 @cached
+def mean_downtime(workspace: Workspace, scope: Scope, basis: DowntimeBasis) -> float | None:
+    """In hours, over the failures that have one logged."""
+    with exposure(workspace) as database:
+        mean: float | None = database.value(
+            f"""SELECT weighted_avg({_LOGGED_HOURS[basis]}, quantity) FROM failures_until($as_of)
+            WHERE {_chosen(scope)}""",
+            as_of=scope.as_of,
+        )
+    return mean
+
+
+@cached
 def logged_downtime(
     workspace: Workspace, scope: Scope, starts: tuple[date, ...], basis: DowntimeBasis
 ) -> tuple[LoggedDowntime, ...]:
@@ -54,7 +66,7 @@ def logged_downtime(
                     SELECT product, failed, quantity, {_LOGGED_HOURS[basis]} AS down,
                         coalesce(category = $outside, false) AS outside_control
                     FROM failures_until($as_of)
-                    WHERE {within(scope)} {"AND product IS NOT NULL" if scope.filters else ""}
+                    WHERE {_chosen(scope)}
                         AND (down IS NOT NULL OR NOT list_contains($no_stop, coalesce(category, '')))
                 )
                 SELECT start, product, outside_control,
@@ -73,3 +85,8 @@ def logged_downtime(
                 no_stop=list(_NO_STOP),
             )
         )
+
+
+def _chosen(scope: Scope) -> str:
+    """Like the fleet total, a scope without filters includes the unmatched failures."""
+    return f"{within(scope)} AND product IS NOT NULL" if scope.filters else "true"

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import click
 
-from reliability.analysis.achieved import DowntimeBasis, PeriodLength, achieved_availability, customer_scope
-from reliability.analysis.answers import answer_questions
+from reliability.analysis.achieved import DowntimeBasis, PeriodLength
+from reliability.analysis.answers import answer_questions, assess_achieved
 from reliability.analysis.availability import assess_study
 from reliability.analysis.contract_mtbf import assess_contract_mtbf
 from reliability.analysis.data_quality import data_problems
@@ -95,11 +95,11 @@ def command(
         if study.configurations or configuration:
             answers = answer_questions(workspace, result, configuration, common_cause=common_cause)
         if achieved or customer or since or downtime:
-            record = achieved_availability(
+            record = assess_achieved(
                 workspace,
-                customer_scope(workspace, day, customer),
                 result,
-                answers.option if answers else None,
+                configuration,
+                customer=customer,
                 period=achieved or "quarter",
                 since=since.date() if since else None,
                 downtime=downtime or "repair",

@@ -9,11 +9,10 @@ from reliability.analysis.achieved import (
     Achieved,
     DowntimeBasis,
     PeriodLength,
-    achieved_availability,
     availability_words,
-    customer_scope,
     customers,
 )
+from reliability.analysis.answers import assess_achieved
 from reliability.analysis.availability import ConfigurationResult
 from reliability.charts.questions import achieved_chart
 from reliability.domain import quantities as show
@@ -25,7 +24,7 @@ _BASES: dict[DowntimeBasis, str] = {"repair": "Repair hours", "away": "Until ret
 
 
 def answer(asking: Asking, option: ConfigurationResult) -> None:
-    workspace, as_of = asking.context.workspace, asking.context.as_of
+    workspace = asking.context.workspace
     top = st.container()
     known = customers(workspace)
     own = next(
@@ -53,9 +52,8 @@ def answer(asking: Asking, option: ConfigurationResult) -> None:
         help="Repair hours suit a failed unit that is swapped for a spare. Choose the time until it was "
         "returned where the customer has to do without it. Where only one is logged, that one is used.",
     )
-    scope = customer_scope(workspace, as_of, customer)
-    found = achieved_availability(
-        workspace, scope, asking.result, option, period=period, since=since, downtime=basis
+    found = assess_achieved(
+        workspace, asking.result, option.name, customer=customer, period=period, since=since, downtime=basis
     )
     with top:
         lead(found.sentence)

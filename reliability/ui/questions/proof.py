@@ -41,7 +41,7 @@ def steps(proof: Proof, *, key: str) -> None:
     )
     tables.table(frame, "Hours to prove it", key=key, columns=columns)
     method(
-        f"Today's fleet adds {show.hours(proof.hours_a_day)} a day to these products, with no new deliveries. "
+        f"Today's fleet adds {show.hours(proof.hours_a_day)} a day to these products, if none is added. "
         "A unit stops adding when it is retired or its warranty ends. Hours are added at that pace until "
         "the conservative rate is good enough, with any further failures given to the product where they "
         "hurt most. Where the fleet doesn't get there, every product is given the same hours, as on a test."
