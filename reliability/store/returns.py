@@ -71,20 +71,20 @@ def failures_by(
 
 
 @cached_on_logs
-def units_running(workspace: Workspace, scope: Scope) -> Columns:
-    """The ``units`` in service and under warranty, by ``age``, ``duty`` and calendar ``hours_left`` in both.
+def units_running(workspace: Workspace, scope: Scope) -> dict[str, Columns]:
+    """Each product's ``units`` in service and warranty, by ``age``, ``duty`` and calendar ``hours_left``.
 
     This looks ahead, so unlike any count of hours it runs a meter on from its last reading. Ages and duties
     are kept to three digits, which merges a large fleet into few rows.
     """
     with ages(workspace) as database:
-        return database.arrays(
+        columns = database.arrays(
             f"""WITH scrapped AS (
                 SELECT delivery_id AS id, sum(quantity) AS gone FROM outages
                 WHERE runs_from::DATE <= $as_of GROUP BY 1
             ),
             running AS (
-                SELECT
+                SELECT product,
                     s.quantity - CASE WHEN scrapped_on_failure THEN coalesce(gone, 0) ELSE 0 END AS units,
                     CASE WHEN duty > 0 THEN duty ELSE stated_duty END AS pace,
                     coalesce(earlier_hours, 0) + CASE
@@ -98,9 +98,14 @@ def units_running(workspace: Workspace, scope: Scope) -> Columns:
                 WHERE coalesce(s.runs_from::DATE <= $as_of, true)
                     AND coalesce(least(left_service, warranty_end)::DATE > $as_of, true) AND {within(scope)}
             )
-            SELECT round(age, 2 - floor(log10(greatest(age, 1)))::INTEGER) AS age,
+            SELECT product, round(age, 2 - floor(log10(greatest(age, 1)))::INTEGER) AS age,
                 round(pace, 2 - floor(log10(greatest(pace, 1e-9)))::INTEGER) AS duty,
                 coalesce(hours_left, 'infinity') AS hours_left, sum(units)::DOUBLE AS units
-            FROM running WHERE running.units > 0 GROUP BY 1, 2, 3 ORDER BY ALL""",
+            FROM running WHERE running.units > 0 GROUP BY 1, 2, 3, 4 ORDER BY ALL""",
             as_of=scope.as_of,
         )
+    products = columns["product"]
+    return {
+        product: {name: values[products == product] for name, values in columns.items()}
+        for product in set(products)
+    }

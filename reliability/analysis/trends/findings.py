@@ -1,6 +1,6 @@
 """Is each product's failure rate constant, as its MTBF bounds assume?"""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from types import MappingProxyType
@@ -32,6 +32,15 @@ _WORDS = {
         "MTBF and its lower bound are too good for the fleet as it is today.",
     ),
 }
+_URGENCY = (
+    Kind.WEARING_OUT,
+    Kind.WORSENING,
+    Kind.EARLY_LIFE,
+    Kind.IMPROVING,
+    Kind.STEADY,
+    Kind.TOO_LITTLE_DATA,
+    Kind.NO_DATES,
+)
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,29 @@ def rate_findings(workspace: Workspace, as_of: date) -> Mapping[str, Finding]:
 def findings_within(workspace: Workspace, scope: Scope) -> Mapping[str, Finding]:
     fleets = aged_fleets(workspace, scope, "batch")
     return MappingProxyType({fleet.product: finding_of(fleet) for fleet in fleets})
+
+
+def most_pressing_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: (_URGENCY.index(finding.kind), finding.product.lower()))
+
+
+def headline(findings: Sequence[Finding]) -> str:
+    """All the findings in a sentence."""
+    changing = [finding for finding in findings if finding.contradicts_constant_rate]
+    steady = sum(finding.kind is Kind.STEADY for finding in findings)
+    if len(changing) == 1:
+        return f"The failure rate of {changing[0].product} is not constant, so read its MTBF with care."
+    if changing:
+        return (
+            f"{len(changing):,} of {len(findings):,} products don't have a constant failure rate, so read "
+            "their MTBF with care."
+        )
+    if steady:
+        untested = " that has enough data to test" if steady < len(findings) else ""
+        return f"The failure rate is steady for every product{untested}."
+    if all(finding.kind is Kind.NO_DATES for finding in findings):
+        return "A service summary has no dates, so it can't show a trend."
+    return "There are too few dated failures to show a trend yet."
 
 
 def finding_of(fleet: AgedFleet) -> Finding:

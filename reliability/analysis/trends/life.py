@@ -48,17 +48,17 @@ class Life:
     def pattern(self) -> str:
         if self.fit is None:
             return "no fit"
-        if self.fit.exponential_p_value > SIGNIFICANCE:
+        shape = self.fit.shape
+        if shape.lower <= 1 <= shape.upper:
             return "no clear change with age"
-        return "wear-out" if self.fit.distribution.shape > 1 else "early-life failures"
+        change = "wear-out" if shape.value > 1 else "early-life failures"
+        return change if self.fit.exponential_p_value <= SIGNIFICANCE else f"a hint of {change}"
 
     @property
     def sentence(self) -> str:
         level = show.percent(self.confidence)
         if self.fit is None:
-            bound = self.constant_rate.lower
-            fallback = f" If the rate is constant, the mean life is at least {self.age(bound)} at {level} confidence."
-            return f"No Weibull fit. {self.no_fit_reason}{fallback if bound else ''}"
+            return f"No Weibull fit. {self.no_fit_reason}{self._fallback}"
         b10 = self.fit.b10
         return (
             f"One unit in ten fails by an age of {self.age(b10.value)} ({level} interval {self.ages(b10)}). "
@@ -79,6 +79,14 @@ class Life:
         if self.fit and self.fit.b10.value > (oldest := self.oldest):
             found.append(f"No unit is older than {self.age(oldest)}, so lives beyond that are a projection.")
         return tuple(found)
+
+    @property
+    def _fallback(self) -> str:
+        if not (bound := self.constant_rate.lower):
+            return ""
+        at_least = show.hours_at_least(bound).removesuffix(" h") + self.unit
+        level = show.percent(self.confidence)
+        return f" If the rate is constant, MTBF is at least {at_least} at {level} confidence."
 
     @property
     def oldest(self) -> float:

@@ -58,8 +58,12 @@ class OverTime:
     undated: Tally
 
     @property
+    def has_hours(self) -> bool:
+        return bool(self.periods and self.periods[-1].cumulative.lower)
+
+    @property
     def sentence(self) -> str:
-        if not self.periods or self.periods[-1].cumulative.lower is None:
+        if not self.has_hours:
             return "There are no dated operating hours by this day, so there is nothing to follow over time."
         last = self.periods[-1]
         if len(self.periods) * MONTHS[self.step] <= ROLLING_MONTHS or last.rolling.lower is None:
@@ -68,6 +72,19 @@ class OverTime:
             f"Over the last twelve months MTBF is {self._words(last.rolling)}. "
             f"Since the start it is {self._words(last.cumulative)}."
         )
+
+    def against(self, target: float) -> str:
+        """Met if even the lower bound since the start reaches the target, and missed if the MTBF doesn't."""
+        if not self.has_hours:
+            return ""
+        so_far = self.periods[-1].cumulative
+        if (so_far.lower or 0) >= target:
+            outcome = f"met at {show.percent(self.confidence)} confidence"
+        else:
+            outcome = (
+                "missed on the evidence so far" if (so_far.mtbf or target) < target else "not proven yet"
+            )
+        return f"Taking all the hours, the target of {show.hours(target)} is {outcome}."
 
     @property
     def control_sentence(self) -> str:

@@ -12,7 +12,7 @@ from reliability.analysis.trends.findings import findings_within
 from reliability.analysis.trends.fleet import aged_fleet
 from reliability.analysis.trends.life import interval_words
 from reliability.domain import quantities as show
-from reliability.domain.errors import NoEstimateError
+from reliability.domain.errors import InputError, NoEstimateError
 from reliability.domain.scope import NOT_RECORDED, Scope
 from reliability.domain.tally import Tally
 from reliability.stats.checks import check_not_negative
@@ -23,18 +23,9 @@ from reliability.store.returns import Cause, failures_by, shipments, units_runni
 from reliability.store.tallies import tallies
 from reliability.store.workspace import Workspace
 
-__all__ = [
-    "Cause",
-    "Cohort",
-    "ParetoBar",
-    "ReturnsForecast",
-    "forecast_returns",
-    "pareto",
-    "pareto_sentence",
-    "returns_by_shipment",
-]
-
+CAUSES: tuple[Cause, ...] = ("part", "mode", "category")
 MOST_COHORTS = 48
+MOST_PERIODS_AHEAD = 120
 
 
 @dataclass(frozen=True)
@@ -93,6 +84,27 @@ def returns_by_shipment(workspace: Workspace, scope: Scope, step: Step) -> tuple
     return tuple(cohorts)
 
 
+def untraced_failures(workspace: Workspace, scope: Scope, step: Step) -> int:
+    """Relevant failures that belong to no dated shipment."""
+    with workspace.read():
+        traced = sum(sum(shipment.returns.values()) for shipment in shipments(workspace, scope, step))
+        return sum(group.relevant for group in tallies(workspace, scope, "product").groups) - traced
+
+
+def shipments_sentence(cohorts: tuple[Cohort, ...]) -> str:
+    if not cohorts:
+        return "No delivery has a date on or before this day."
+    returned, shipped = sum(sum(each.returns) for each in cohorts), sum(each.shipped for each in cohorts)
+    said = f"{show.counted(shipped, 'unit')} shipped since {cohorts[0].name}"
+    if not returned:
+        return f"No relevant failure is traced to the {said}."
+    most = max(cohorts, key=lambda each: sum(each.returns))
+    return (
+        f"{show.counted(returned, 'relevant failure')} came from the {said}. The shipments of {most.name} "
+        f"had the most: {sum(most.returns):,} from {show.counted(most.shipped, 'unit')}."
+    )
+
+
 def pareto(workspace: Workspace, scope: Scope, cause: Cause, *, relevant_only: bool) -> tuple[ParetoBar, ...]:
     """Failures by part, mode or category, the commonest first and those with none recorded last."""
     rows = failures_by(workspace, scope, cause, relevant_only=relevant_only)
@@ -126,11 +138,13 @@ def forecast_returns(
 
     It follows the rate by age where that has been shown to change, and is otherwise at the MTBF.
     """
-    own = scope.where("product", product)
+    if not 1 <= months <= MOST_PERIODS_AHEAD:
+        raise InputError(f"months is {months!r}; it must be from 1 to {MOST_PERIODS_AHEAD}.")
     fleet = aged_fleet(workspace, scope, product)
-    groups = units_running(workspace, own)
-    tally = Tally.sum(product, tallies(workspace, own, "product").groups)
-    if not groups["units"].size:
+    groups = units_running(workspace, scope).get(fleet.product)
+    whole = tallies(workspace, scope, "product").groups
+    tally = Tally.sum(product, (each for each in whole if each.name == fleet.product))
+    if groups is None:
         raise NoEstimateError("No unit is in service and under warranty on this day, so none can come back.")
     if not tally.hours:
         raise NoEstimateError("There are no operating hours yet to base a forecast on.")

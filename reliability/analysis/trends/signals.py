@@ -30,13 +30,11 @@ def attention(workspace: Workspace, as_of: date) -> list[Attention]:
 
     Where every product has one constant rate, the whole workspace raises any in at most 5% of cases.
     """
-    return [Attention(message, "trends") for _, message in product_signals(workspace, as_of)]
+    return [Attention(message, "trends") for message in signals_within(workspace, Scope(as_of))]
 
 
 @cached
-def product_signals(workspace: Workspace, as_of: date) -> tuple[tuple[str, str], ...]:
-    """Each signal's product and message."""
-    scope = Scope(as_of)
+def signals_within(workspace: Workspace, scope: Scope) -> tuple[str, ...]:
     fleets = [each for each in aged_fleets(workspace, scope, "batch") if each.counts.logged >= FEWEST_TO_TEST]
     if not fleets:
         return ()
@@ -47,9 +45,9 @@ def product_signals(workspace: Workspace, as_of: date) -> tuple[tuple[str, str],
         messages = (
             *_bad_groups(workspace, scope, fleet.product, columns, budget),
             *_worn_parts(fleet, budget),
-            *_bad_months(fleet, as_of, budget),
+            *_bad_months(fleet, scope.as_of, budget),
         )
-        found += [(fleet.product, f"{fleet.product}: {message}") for message in messages]
+        found += [f"{fleet.product}: {message}" for message in messages]
     return tuple(found)
 
 

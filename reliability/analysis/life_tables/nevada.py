@@ -1,0 +1,161 @@
+"""A Nevada chart: a row a shipment period, and a column for each period's returns."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from reliability.analysis.trends.life import Life
+from reliability.analysis.trends.returns import Cohort, ReturnsForecast
+from reliability.domain.categories import spelling_key
+from reliability.domain.errors import InputError, NoEstimateError
+from reliability.domain.life_tables import AGE, STATUS
+from reliability.domain.problems import Problem
+from reliability.domain.tables import CheckedTable
+from reliability.ingest import records
+from reliability.stats.life.data import LifeData
+from reliability.stats.life.forecast import Running, forecast_at_constant_rate, forecast_by_age
+
+Convention = Literal["intervals", "period-end"]
+
+CONVENTIONS: dict[Convention, str] = {
+    "intervals": "A return is taken to have failed at some time within its period.",
+    "period-end": "A return is taken to have failed at the very end of its period.",
+}
+
+_COUNT = re.compile(r"(?P<whole>\d{1,12}|[1-9]\d{0,2}([,.'’\s]\d{3})+)([.,]0{1,2})?")
+_DASHES = ("-", "–", "—")
+_NOT_A_PERIOD = re.compile(r"\b(totals?|sum|summe|gesamt|suma|rate|notes?|comments?|remarks?)\b|%", re.I)
+_AGES_HEADERS = {spelling_key(name) for field in (AGE, STATUS) for name in (field.name, *field.synonyms)}
+
+
+@dataclass(frozen=True)
+class NevadaChart:
+    cohorts: tuple[Cohort, ...]
+    convention: Convention
+
+    def life_data(self) -> LifeData:
+        """Returns at age k failed in (k − 1, k], or at k. The rest of a shipment is running at its age."""
+        failed = [(age, True, count) for each in self.cohorts for age, count in enumerate(each.returns, 1)]
+        running = [(len(each.returns), False, each.shipped - sum(each.returns)) for each in self.cohorts]
+        ages, is_failure, quantity = np.array(failed + running, dtype=float).T
+        last_working = ages - is_failure if self.convention == "intervals" else None
+        return LifeData.from_ages(ages, is_failure, quantity, last_working=last_working)
+
+    def forecast(self, life: Life, periods: int) -> ReturnsForecast:
+        """Returns from the units that have not come back yet. None is replaced, and no warranty ends."""
+        units = np.array([each.shipped - sum(each.returns) for each in self.cohorts], dtype=float)
+        ages = np.add.outer([len(each.returns) for each in self.cohorts], np.arange(periods + 1.0))
+        running = Running(units, ages, repaired=False)
+        if life.fit:
+            figures, basis = forecast_by_age(running, life.fit), "It follows the fitted Weibull curve."
+        elif time := life.data.total_time:
+            figures = forecast_at_constant_rate(running, time, life.data.failures, life.confidence)
+            basis = "With no Weibull fit, it assumes a constant rate."
+        else:
+            raise NoEstimateError("No unit has come through a period yet, so there is no forecast.")
+        names = tuple(f"+{period}" for period in range(1, periods + 1))
+        horizon = "period" if periods == 1 else f"{periods} periods"
+        return ReturnsForecast(figures, names, horizon, round(units.sum()), basis)
+
+
+@dataclass(frozen=True)
+class _Row:
+    """``cells`` are ``None`` where blank. ``own_column`` is that of the period of the shipment itself."""
+
+    number: int
+    name: str
+    shipped: int
+    cells: tuple[int | None, ...]
+    own_column: int | None
+
+    @property
+    def filled(self) -> list[int]:
+        return [column for column, cell in enumerate(self.cells) if cell is not None]
+
+
+def read_nevada(table: CheckedTable, convention: Convention) -> tuple[NevadaChart, list[Problem], int]:
+    """The chart, its problems, and the number of rows that those leave out."""
+    headers = _period_headers(table)
+    read = [_row(table, record, headers) for record in records(table)]
+    rows = [each for each in read if isinstance(each, _Row)]
+    problems = [each for each in read if isinstance(each, Problem)]
+    if not rows:
+        first = next(iter((*problems, *table.problems)), None)
+        raise InputError(f"{table.file} has no row that can be used. {first or ''}".strip())
+    left_out = len(problems)
+    cohorts, remarks = _cohorts(rows, len(headers))
+    problems += [Problem(table.file, row, None, remark) for row, remark in remarks]
+    return NevadaChart(cohorts, convention), problems, left_out
+
+
+def _period_headers(table: CheckedTable) -> list[str]:
+    after = table.headers[table.headers.index(table.mapping["shipped"]) + 1 :]
+    headers = [each for each in after if each in table.kept_columns and not _NOT_A_PERIOD.search(each)]
+    before = table.headers[: -len(after) - 1]
+    # A table of ages that lacks a column also has a quantity, and must not be mistaken for a chart.
+    if not headers or _AGES_HEADERS.intersection(map(spelling_key, (*headers, *before[1:]))):
+        raise InputError(
+            f"{table.file} is neither a table of ages, which needs “age” and “status”, nor a Nevada chart, "
+            f"which needs “shipped” and then a column of returns for each period. Its headers are: "
+            f"{', '.join(table.headers)}."
+        )
+    return headers
+
+
+def _row(table: CheckedTable, record: dict[str, Any], headers: Sequence[str]) -> _Row | Problem:
+    number, extra = record["source_row"], record["extra"] or {}
+    cells: list[int | None] = []
+    for header in headers:
+        text = extra.get(header)
+        if not text or text in _DASHES:
+            cells.append(None)
+        elif count := _COUNT.fullmatch(text):
+            cells.append(int(re.sub(r"\D", "", count["whole"])))
+        else:
+            return Problem(table.file, number, header, f"“{text}” is not a count. The row is left out.")
+    if (returned := sum(filter(None, cells))) > record["shipped"]:
+        cause = f"{returned:,} were returned of {record['shipped']:,} shipped. The row is left out."
+        return Problem(table.file, number, table.mapping["shipped"], cause)
+    name = record["period"] or extra.get(table.headers[0]) or f"Row {number}"
+    own = next((at for at, header in enumerate(headers) if spelling_key(header) == spelling_key(name)), None)
+    # Returns before that column show it to be the same month of a later year.
+    own = None if own is None or any(cells[:own]) else own
+    return _Row(number, name, record["shipped"], tuple(cells), own)
+
+
+def _cohorts(rows: Sequence[_Row], periods: int) -> tuple[tuple[Cohort, ...], list[tuple[int | None, str]]]:
+    """Each row's returns by age, and a remark wherever a blank or the layout had to be interpreted."""
+    in_own_period = any(row.own_column is not None and row.cells[row.own_column] for row in rows)
+    starts = _first_columns(rows, periods, in_own_period=in_own_period)
+    # With every row starting in the first column and ending sooner, the columns are ages and not dates.
+    by_age = not any(start for row, start in zip(rows, starts, strict=True) if row.filled) and (
+        len(rows) > 1 and len(rows[-1].filled) < periods
+    )
+    remarks: list[tuple[int | None, str]] = []
+    if in_own_period:
+        remarks.append((None, "Some units came back in the period that they were shipped, so that is age 1."))
+    if by_age:
+        remarks.append((None, "The columns are read as ages, and blanks at a row's end as not yet reached."))
+    cohorts = []
+    for row, start in zip(rows, starts, strict=True):
+        cells = row.cells[start : max(row.filled, default=-1) + 1 if by_age else periods]
+        if None in cells:
+            remarks.append((row.number, "A blank after the shipment is read as no returns."))
+        cohorts.append(Cohort(row.name, row.shipped, tuple(cell or 0 for cell in cells)))
+    return tuple(cohorts), remarks
+
+
+def _first_columns(rows: Sequence[_Row], periods: int, *, in_own_period: bool) -> list[int]:
+    """Where each row's age 1 is: by its name where that heads a column, or else at its first figure."""
+    starts: list[int] = []
+    for row, following in zip(rows, [*rows[1:], None], strict=True):
+        if row.own_column is not None:
+            starts.append(row.own_column + (not in_own_period))
+        elif following and following.own_column == 0:
+            starts.append(0)
+        else:
+            starts.append(min(row.filled, default=periods))
+    return starts
