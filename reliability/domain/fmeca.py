@@ -1,9 +1,9 @@
 """An FMECA worksheet: its rows, its scales and its risk matrix."""
 
-import math
 import re
 from datetime import date
 from enum import StrEnum
+from itertools import pairwise
 from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -94,7 +94,6 @@ class FmecaRow(Row):
 
     system: str = ""
     item: str = ""
-    reference: str = ""
     function: str = ""
     operational_mode: str = ""
     cause: str = ""
@@ -169,6 +168,10 @@ class FmecaSettings(Heading):
     def scale(self, rank: Rank) -> Scale:
         return parse_scale(getattr(self, f"{rank}_scale"))
 
+    def has_default_scale(self, rank: Rank) -> bool:
+        """Whether `RANK_GUIDES` describes it."""
+        return self.scale(rank) == parse_scale(DEFAULT_SCALE)
+
     def severity_starts(self) -> tuple[int, ...]:
         """The steps at which classes 2 to 4 start: by default past 30%, 60% and 90% of the scale."""
         scale = self.scale("severity")
@@ -182,4 +185,15 @@ class FmecaSettings(Heading):
             return tuple(scale.step(label) or 0 for label in self.frequency_classes)
         if len(scale) == 10:
             return FREQUENCY_CLASS_STARTS
-        return tuple(max(2, math.floor(len(scale) * fifths / 5) + 1) for fifths in range(1, 5))
+        return tuple(max(2, len(scale) * fifths // 5 + 1) for fifths in range(1, 5))
+
+    def class_ranks(self, rank: Literal["severity", "occurrence"]) -> list[str]:
+        """The ranks in each class, such as ``4–6``. A short scale may leave a class empty."""
+        scale = self.scale(rank)
+        starts = (
+            1,
+            *(self.severity_starts() if rank == "severity" else self.frequency_starts()),
+            len(scale) + 1,
+        )
+        spans = (scale.labels[first - 1 : beyond - 1] for first, beyond in pairwise(starts))
+        return ["–".join(dict.fromkeys((*span[:1], *span[-1:]))) for span in spans]

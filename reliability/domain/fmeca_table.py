@@ -3,12 +3,26 @@
 from reliability.domain.worksheets import SOURCE_COLUMNS, Column, ColumnType, table_kind
 
 
-def _column(name: str, label: str, type: ColumnType, width: int, meaning: str, synonyms: str = "") -> Column:
-    return Column(name, label, type, meaning, tuple(filter(None, synonyms.split("; "))), width)
+def _column(
+    name: str, label: str, type: ColumnType, width: int, meaning: str, synonyms: str = "", loose: str = ""
+) -> Column:
+    return Column(name, label, type, meaning, _listed(synonyms), width, _listed(loose))
+
+
+def _listed(headers: str) -> tuple[str, ...]:
+    return tuple(filter(None, headers.split("; ")))
 
 
 def _after(rank: str, short: str) -> Column:
-    forms = ("new {}", "revised {}", "residual {}", "{} revised", "{} after", "{} 2", "action results {}")
+    forms = (
+        "new {}",
+        "revised {}",
+        "residual {}",
+        "{} revised",
+        "{} after",
+        "{} after action",
+        "action results {}",
+    )
     synonyms = "; ".join(form.format(name) for form in forms for name in (rank, short, rank[0]))
     meaning = f"The {rank} rank once the action is done. Empty if the action doesn't change it"
     return _column(f"{rank}_after", f"{rank.capitalize()} after", "rank", 11, meaning, synonyms)
@@ -43,17 +57,18 @@ FMECA_COLUMNS = (
             "lokale Auswirkung; effet local; efecto local"),
     _column("system_effect", "System effect", "text", 26, "What it does to the whole system and its user",
             "effect; effects; end effect; end effects; global effect; global effects; failure effect; "
-            "failure effects; potential effect; potential effects; potential failure effect; effect of failure; "
+            "failure effects; potential effect; potential effects; potential failure effect; "
             "potential failure effects; potential effect of failure; potential effects of failure; "
-            "on the system function; effects on whole system; Fehlerfolge; Auswirkung; effet; efecto"),
+            "effect of failure; potential effect(s) of failure; on the system function; "
+            "effects on whole system; Fehlerfolge; Auswirkung; effet; efecto"),
     _column("failure_class", "Failure class", "text", 12,
             "Critical: a main function stops at once. Degraded: it works partly. Incipient: it still works, "
             "but will fail if left"),
     _column("detection_method", "How detected", "text", 22, "The test, alarm or sign that reveals it",
             "detection method; failure detection method; detection of failure; detection controls; controls; "
-            "current controls; current design controls; current process controls; current controls detection; "
+            "current controls; current design controls; current process controls; "
             "current design controls detection; current process controls detection; Entdeckungsmaßnahme; "
-            "moyen de détection; método de detección"),
+            "current controls detection; moyen de détection; método de detección"),
     _column("provisions", "Safeguards", "text", 22, "What already prevents it or limits the harm",
             "compensating provisions; prevention controls; current controls prevention; mitigation; "
             "current design controls prevention; current process controls prevention; Vermeidungsmaßnahme"),
@@ -67,9 +82,9 @@ FMECA_COLUMNS = (
             "D; det; detec; detectability; detection rank; detection ranking; detection rating; Entdeckung; "
             "E; détection; detección"),
     _column("rate_per_million_hours", "Rate per million hours", "number", 13,
-            "λ: the whole item's failures per million hours",
-            "rate; failure rate; failure rate per million hours; fpmh; lambda; λ; λp; Ausfallrate; "
-            "taux de défaillance; tasa de fallos"),
+            "The whole item's failures per million hours (λ)",
+            "failure rate per million hours; failures per million hours; fpmh",
+            loose="failure rate; rate; FIT; lambda; λ; λp; Ausfallrate; taux de défaillance; tasa de fallos"),
     _column("mode_ratio", "Mode ratio", "share", 9,
             "α: this mode's share of the item's failures, from 0 to 1. Empty if the rate is the mode's own",
             "failure mode ratio; alpha; α; mode share; mode distribution; Ausfallanteil"),
@@ -113,8 +128,31 @@ FMECA_RESULTS = (
             "Cm = β × α × λ × t: how often the effect is expected in one mission (MIL-STD-1629A)"),
     _column("rpn_after", "RPN after", "number", 8, "The RPN once the action is done",
             "new RPN; revised RPN; residual RPN; RPN 2"),
+    _column("reduction", "RPN reduction", "share", 10, "How much of the RPN the action removes"),
 )
+
+_BY_NAME = {column.name: column for column in (*FMECA_COLUMNS, *FMECA_RESULTS)}
+_RESULTS_AFTER = {
+    "detection": ("rpn", "zone"),
+    "mission_hours": ("suggested_occurrence", "criticality"),
+    "detection_after": ("rpn_after", "reduction"),
+}
 # fmt: on
 
-# A row that continues the one above has no item, and may have no mode either.
-FMECA_SHEET = table_kind("fmeca", "FMECA sheet", FMECA_COLUMNS, ("item",), ("mode",))
+
+def fmeca_columns(*names: str) -> tuple[Column, ...]:
+    """The columns with these names, or all of them with each result after what it follows from."""
+    names = names or tuple(
+        name for column in FMECA_COLUMNS for name in (column.name, *_RESULTS_AFTER.get(column.name, ()))
+    )
+    return tuple(_BY_NAME[name] for name in names)
+
+
+# A row that continues the one above has no item, and if it adds a cause or an effect, no mode either.
+FMECA_SHEET = table_kind(
+    "fmeca",
+    "FMECA sheet",
+    FMECA_COLUMNS,
+    any_of=("item", "mode", "cause", "local_effect", "system_effect"),
+    headers=("item", "mode"),
+)

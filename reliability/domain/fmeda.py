@@ -39,7 +39,6 @@ class FmedaRow(Row):
     """``fit`` is one component's whole rate, of which ``mode_ratio`` is this mode's share."""
 
     component: str = ""
-    reference: str = ""
     quantity: float | None = None
     fit: float | None = None
     effect: str = ""
@@ -70,6 +69,11 @@ class Stage(Model):
     proof_test_hours: float = Field(default=HOURS_PER_YEAR, gt=0, le=1e7)
     repair_hours: float = Field(default=8, ge=0, le=1e6)
 
+    @property
+    def redundant(self) -> bool:
+        """Whether it still acts with one channel failed, so that a common cause matters."""
+        return self.voting in ("1oo2", "2oo3")
+
 
 class SafetyFunction(Model):
     name: str = Field(min_length=1, max_length=200)
@@ -80,14 +84,17 @@ class SafetyFunction(Model):
 # fmt: off
 FMEDA_COLUMNS = (
     Column("component", "Component", "text", "The electrical or mechanical component",
-           ("part", "item", "component name", "part name", "Bauteil", "Komponente", "composant", "componente")),
+           ("part", "item", "component name", "part name", "Bauteil", "Komponente", "composant",
+            "componente")),
     Column("reference", "Reference", "text", "Your own reference, such as R12",
            ("ref", "id", "designator", "reference designator", "ref des", "repère", "referencia"), 11),
     Column("quantity", "Quantity", "number", "How many there are. Empty counts as 1",
            ("qty", "Anzahl", "Menge", "quantité", "cantidad"), 9),
     Column("fit", "FIT", "number", "One component's failures per thousand million hours, all modes together",
-           ("FITs", "FIT rate", "failure rate (FIT)", "rate (FIT)", "lambda (FIT)", "λ (FIT)", "lambda", "λ",
-            "Ausfallrate (FIT)"), 9),
+           ("FITs", "FIT rate", "failure rate (FIT)", "rate (FIT)", "lambda (FIT)", "λ (FIT)",
+            "Ausfallrate (FIT)"), 9,
+           loose=("failure rate", "rate", "lambda", "λ", "Ausfallrate", "taux de défaillance",
+                  "tasa de fallos")),
     Column("mode", "Failure mode", "text", "How it fails",
            ("Ausfallart", "Fehlerart", "mode de défaillance", "modo de fallo", "modo de falla"), 22),
     Column("mode_ratio", "Mode ratio", "share", "This mode's share of the component's failures, from 0 to 1",
@@ -116,6 +123,17 @@ FMEDA_RESULTS = (
 )
 # fmt: on
 
+# A row that continues the one above has no component.
 FMEDA_SHEET = table_kind(
-    "fmeda", "FMEDA sheet", FMEDA_COLUMNS, ("component",), ("fit",), ("mode",), ("mode_ratio",), ("effect",)
+    "fmeda",
+    "FMEDA sheet",
+    FMEDA_COLUMNS,
+    any_of=("component", "mode"),
+    headers=("component", "fit", "mode", "mode_ratio", "effect"),
 )
+
+
+def fmeda_columns() -> tuple[Column, ...]:
+    """All the columns, with the results after what they follow from."""
+    inputs = 1 + [column.name for column in FMEDA_COLUMNS].index("coverage")
+    return (*FMEDA_COLUMNS[:inputs], *FMEDA_RESULTS, *FMEDA_COLUMNS[inputs:])

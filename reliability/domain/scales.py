@@ -67,7 +67,7 @@ def parse_scale(text: str) -> Scale:
     if not 2 <= len(labels) <= MOST_STEPS or len(set(map(name_key, labels))) < len(labels):
         raise InputError(
             f"“{text}” is not a scale. From the least risk to the worst, write a range such as 1-6, A-E or "
-            f"IV-I, or list the ranks, such as Low, Medium, High. It needs 2 to {MOST_STEPS:,} different ranks."
+            f"IV-I, or list the ranks, such as Low, Medium, High. Use 2 to {MOST_STEPS:,}, each once."
         )
     return Scale(labels)
 

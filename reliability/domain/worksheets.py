@@ -7,16 +7,24 @@ in a `RowProblem` and left out of the figures, so no mistake costs an edit.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Generic, Literal, TypeAlias, TypeVar
+from typing import Generic, Literal, Protocol, TypeAlias, TypeVar
 
 from pydantic import Field as Constraint
 
 from reliability.domain.errors import StaleEditError
 from reliability.domain.model import Model
-from reliability.domain.tables import Field, TableKind
+from reliability.domain.tables import Field, FieldType, TableKind
 
 Cell: TypeAlias = str | float | date | None
 ColumnType = Literal["text", "rank", "number", "share", "date"]
+
+_FIELD_TYPES: dict[ColumnType, FieldType] = {
+    "text": "text",
+    "rank": "text",
+    "number": "number",
+    "share": "number",
+    "date": "date",
+}
 
 # Sets a column that the user's own file brought apart from a field of the same name.
 OWN_COLUMN = "extra:"
@@ -24,7 +32,10 @@ OWN_COLUMN = "extra:"
 
 @dataclass(frozen=True)
 class Column:
-    """A worksheet column. ``label`` heads it on screen and in a workbook; ``width`` is in characters."""
+    """A worksheet column. ``label`` heads it on screen and in a workbook; ``width`` is in characters.
+
+    ``loose`` headers don't state their unit, so the user is told when one is taken.
+    """
 
     name: str
     label: str
@@ -32,6 +43,7 @@ class Column:
     meaning: str
     synonyms: tuple[str, ...] = ()
     width: int = 24
+    loose: tuple[str, ...] = ()
 
 
 SOURCE_COLUMNS = (
@@ -39,17 +51,37 @@ SOURCE_COLUMNS = (
     Column("source_key", "Source key", "text", "Lets fieldrel refresh the figures. Leave it as it is"),
 )
 
+# A hidden column of an exported workbook, from which it reads back with its scales and title block.
+SETTINGS_HEADER = "fieldrel settings"
 
-def table_kind(name: str, title: str, columns: Sequence[Column], *needs: tuple[str, ...]) -> TableKind:
-    """Every column is read as text, so that one bad cell doesn't set aside a row full of prose."""
-    fields = (Field(each.name, "text", each.meaning, (each.label, *each.synonyms)) for each in columns)
-    return TableKind(name, title, tuple(fields), needs)
+
+def table_kind(
+    name: str, title: str, columns: Sequence[Column], *, any_of: tuple[str, ...], headers: tuple[str, ...]
+) -> TableKind:
+    """A table with all of ``headers``, whose rows fill ``any_of`` those columns.
+
+    One bad cell must not set aside a row full of prose, so every field is lenient and has no limits.
+    """
+    fields = (
+        Field(
+            each.name,
+            _FIELD_TYPES[each.type],
+            each.meaning,
+            (each.label, *each.synonyms),
+            minimum=None,
+            loose=each.loose,
+            lenient=True,
+        )
+        for each in columns
+    )
+    return TableKind(name, title, tuple(fields), needs=(any_of,), marks=headers)
 
 
 class Row(Model):
     """One failure mode. ``number`` is its row in the file it came from, and never changes."""
 
     number: int = 0
+    reference: str = ""
     mode: str = ""
     mode_ratio: float | None = None
     comments: str = ""
@@ -63,6 +95,10 @@ class Row(Model):
         raise NotImplementedError
 
     @property
+    def blank(self) -> bool:
+        return all(value in ("", None, {}) for name, value in vars(self).items() if name != "number")
+
+    @property
     def title(self) -> str:
         return ": ".join(filter(None, (self.subject, self.mode))) or "empty"
 
@@ -70,12 +106,29 @@ class Row(Model):
     def label(self) -> str:
         return f"Row {self.number} ({self.title})"
 
+    def has_words(self, words: str) -> bool:
+        """Whether each word is somewhere in its text, or is its number."""
+        if not words:
+            return True
+        texts = (*(value for value in vars(self).values() if isinstance(value, str)), *self.extra.values())
+        text = " ".join(texts).casefold()
+        return all(word in text or word == str(self.number) for word in words.casefold().split())
+
     def cell(self, column: str) -> Cell:
         """``None`` where it is empty."""
         if column.startswith(OWN_COLUMN):
             return self.extra.get(column.removeprefix(OWN_COLUMN))
         value: Cell = getattr(self, column)
         return None if value == "" else value
+
+
+class Line(Protocol):
+    """A row together with the figures worked out from it."""
+
+    @property
+    def row(self) -> Row: ...
+
+    def cell(self, column: str) -> Cell: ...
 
 
 class Heading(Model):

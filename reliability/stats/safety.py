@@ -82,7 +82,12 @@ class DemandFailure:
 
 
 def demand_failure(
-    rates: ClassRates, voting: Voting, *, proof_test_hours: float, repair_hours: float, common_cause: float = 0
+    rates: ClassRates,
+    voting: Voting,
+    *,
+    proof_test_hours: float,
+    repair_hours: float,
+    common_cause: float = 0,
 ) -> DemandFailure:
     """The average probability of failure on demand of identical channels (IEC 61508-6 Annex B).
 

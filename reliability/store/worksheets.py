@@ -38,7 +38,9 @@ class Binder(Generic[AnyHeading, AnyRow]):
             stored = database.execute(
                 "SELECT key, version, settings FROM worksheets WHERE kind = $kind", kind=self.kind
             ).fetchall()
-        entries = (Entry(key, version, self.settings_model.model_validate_json(s)) for key, version, s in stored)
+        entries = (
+            Entry(key, version, self.settings_model.model_validate_json(s)) for key, version, s in stored
+        )
         return tuple(sorted(entries, key=lambda entry: name_key(entry.name)))
 
     def entry(self, workspace: Workspace, key: str) -> Entry[AnyHeading]:
@@ -47,7 +49,9 @@ class Binder(Generic[AnyHeading, AnyRow]):
                 return entry
         raise StaleEditError(f"That {self.kind} worksheet has been deleted.")
 
-    def rows(self, workspace: Workspace, key: str, numbers: Sequence[int] | None = None) -> tuple[AnyRow, ...]:
+    def rows(
+        self, workspace: Workspace, key: str, numbers: Sequence[int] | None = None
+    ) -> tuple[AnyRow, ...]:
         """All of a worksheet's rows in the order of their numbers, or just those with these."""
         with workspace.read() as database:
             stored = database.column(

@@ -1,0 +1,1 @@
+"""The FMECA page's own pieces."""

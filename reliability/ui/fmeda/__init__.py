@@ -1,0 +1,1 @@
+"""The FMEDA page's own pieces."""

@@ -1,0 +1,1 @@
+"""Pieces that the FMECA and FMEDA pages share."""
