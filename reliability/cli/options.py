@@ -67,7 +67,7 @@ def reading(callback: Callback) -> Callback:
         help="Read a field from this column, in each file that has it. Repeatable.",
     )
     @click.option(
-        "--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read dates like 01/02/2024."
+        "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="How to read dates like 01/02/2024."
     )
     @click.option(
         "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in numbers like 1.234."

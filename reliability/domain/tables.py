@@ -9,7 +9,7 @@ from reliability.domain.errors import InputError
 from reliability.domain.problems import Problem
 
 FieldType = Literal["text", "identifier", "date", "number", "count", "yes_no"]
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 
 
@@ -21,7 +21,13 @@ class DecimalMarkError(InputError):
 class Field:
     """A column that fieldrel understands. ``name`` is its header in the templates.
 
-    A number or count below ``minimum`` or above ``maximum`` sets its row aside.
+    A number's name carries its unit, as in ``repair_hours``, and other units are converted to that. A cell
+    that is unreadable, below ``minimum`` or above ``maximum`` sets its row aside. In a ``lenient`` field it
+    is reported and left empty instead.
+
+    ``synonyms`` are other headers for it, best first. ``loose`` ones are taken only for want of better, and
+    that is reported. So is an unused header that holds one of the ``clues``. ``blanks`` are words that mean
+    the same as an empty cell.
     """
 
     name: str
@@ -30,16 +36,24 @@ class Field:
     synonyms: tuple[str, ...] = ()
     minimum: float | None = 0
     maximum: float | None = None
+    loose: tuple[str, ...] = ()
+    clues: tuple[str, ...] = ()
+    blanks: tuple[str, ...] = ()
+    lenient: bool = False
 
 
 @dataclass(frozen=True)
 class TableKind:
-    """A kind of table. Every row must fill at least one field of each group in ``needs``."""
+    """A kind of table. Every row must fill at least one field of each group in ``needs``.
+
+    Each of its ``marks`` needs a column too, whose cells may be empty.
+    """
 
     name: str
     title: str
     fields: tuple[Field, ...]
     needs: tuple[tuple[str, ...], ...]
+    marks: tuple[str, ...] = ()
 
     @property
     def field_names(self) -> tuple[str, ...]:

@@ -1,124 +1,154 @@
-"""Reading one table from a file."""
+"""Reading tables from files: the steps in order, and the choice among a workbook's sheets."""
 
-import csv
-import hashlib
-from collections.abc import Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from difflib import get_close_matches
+from itertools import islice
 from typing import Any
 
-import duckdb
-
-from reliability.domain.categories import spelling_key
 from reliability.domain.errors import InputError
 from reliability.domain.logs import LOG_KINDS
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, Peek, ReadOptions, Source, TableKind
+from reliability.ingest.checking import check
+from reliability.ingest.dates import written_date
+from reliability.ingest.grid import as_written
+from reliability.ingest.kinds import Recognised, recognise
+from reliability.ingest.layout import HeaderFinder
+from reliability.ingest.sources import OpenFile, opened
+from reliability.ingest.sql import connect, file_literal
+from reliability.ingest.words import folded
 
-_TYPES = {"date": "TIMESTAMP", "number": "DOUBLE", "count": "BIGINT", "yes_no": "BOOLEAN"}
+_SAMPLE_ROWS = 20
 
 
 def read_table(
     source: Source, kinds: Sequence[TableKind], options: ReadOptions | None = None
 ) -> CheckedTable:
-    """Read ``source`` as whichever of ``kinds`` its headers fit best."""
+    """Read ``source`` as whichever of ``kinds`` it fits best, from the sheet that fits best."""
     options = options or ReadOptions()
-    scratch = TemporaryDirectory(prefix="fieldrel-")
-    folder = Path(scratch.name)
-    content = source.read_bytes() if isinstance(source, Path) else source.content
-    (folder / "in.csv").write_bytes(content)
-    with duckdb.connect() as connection:
-        connection.execute(
-            "CREATE TABLE raw AS FROM read_csv($path, all_varchar = true, header = true, sep = ',')",
-            {"path": str(folder / "in.csv")},
+    with _opened(source, kinds, options) as file:
+        best, *others = _best_first(file, kinds, options)
+        if not best.fits:
+            raise best.refusal(options.mapping)
+        rivals = [other for other in others if other.is_convincing and other.layout.sample]
+        if best.match.kind in LOG_KINDS and any(other.match.kind == best.match.kind for other in rivals):
+            names = ", ".join(f"“{each.sheet.name}”" for each in (best, *rivals))
+            raise InputError(f"{file.name} has several sheets that fit: {names}. Choose one with --sheet.")
+        return check(best, options, file.fingerprint, file.notes + _unread(rivals, "Choose it with --sheet."))
+
+
+def read_logs(source: Source, options: ReadOptions | None = None) -> tuple[CheckedTable, ...]:
+    """Every log in a file: one for a text file, and one for each sheet of a workbook that holds one."""
+    options = options or ReadOptions()
+    with _opened(source, LOG_KINDS, options) as file:
+        sheets = _best_first(file, LOG_KINDS, options)
+        if not sheets[0].fits:
+            raise sheets[0].refusal(options.mapping)
+        logs = [each for each in sheets if each.is_convincing] or sheets[:1]
+        doubtful = [each for each in sheets if each not in logs and _has_dates(each)]
+        notes = file.notes + _unread(
+            doubtful, "It holds dates, but its columns were not recognised as a log's."
         )
-        headers = tuple(row[0] for row in connection.execute("DESCRIBE raw").fetchall())
-        matches = [(kind, _match(kind, headers, options)) for kind in kinds]
-        fitting = [(k, m) for k, m in matches if all(any(name in m for name in group) for group in k.needs)]
-        if not fitting:
-            raise InputError(f"{source.name} lacks a needed column. Its headers are: {', '.join(headers)}.")
-        kind, mapping = max(fitting, key=lambda pair: len(pair[1]))
-        text = {header: 'nullif(trim(raw."' + header.replace('"', '""') + "\"), '')" for header in headers}
-        typed, faults = [], []
-        for field in kind.fields:
-            cell = text[mapping[field.name]] if field.name in mapping else "NULL"
-            value = f"try_cast({cell} AS {_TYPES.get(field.type, 'VARCHAR')})"
-            typed.append(f'{value} AS "{field.name}"')
-            faults.append(f"WHEN {cell} IS NOT NULL AND {value} IS NULL THEN '{field.name} is not readable.'")
-        for group in kind.needs:
-            cells = ", ".join(text[mapping[name]] for name in group if name in mapping)
-            faults.append(f"WHEN coalesce({cells}) IS NULL THEN '{' or '.join(group)} is empty.'")
-        kept = [header for header in headers if header not in mapping.values()]
-        connection.execute(
-            f"""CREATE TABLE checked AS SELECT (rowid + 2)::INTEGER AS source_row, {", ".join(typed)},
-                map($kept::VARCHAR[], [{", ".join(text[header] for header in kept)}]::VARCHAR[]) AS extra,
-                NULL::VARCHAR AS header, CASE {" ".join(faults)} END AS reason,
-                map($all, [{", ".join(text.values())}]) AS cells FROM raw""",
-            {"kept": kept, "all": list(headers)},
+        logs.sort(key=lambda each: file.sheets.index(each.sheet))
+        return tuple(
+            check(each, options, file.fingerprint, notes if each is logs[0] else []) for each in logs
         )
-        rows, set_aside = folder / "rows.parquet", folder / "set_aside.parquet"
-        connection.execute(
-            f"""COPY (SELECT * EXCLUDE (header, reason, cells) FROM checked WHERE reason IS NULL) TO '{rows}';
-            COPY (SELECT source_row, header, reason, cells FROM checked WHERE reason NOTNULL) TO '{set_aside}'"""
-        )
-        outcomes = connection.execute("SELECT source_row, reason FROM checked").fetchall()
-    problems = tuple(Problem(source.name, row, None, reason) for row, reason in outcomes if reason)
-    return CheckedTable(
-        kind=kind,
-        file=source.name,
-        sheet=None,
-        fingerprint=hashlib.sha256(content).hexdigest(),
-        headers=headers,
-        mapping=mapping,
-        rows=rows,
-        row_count=len(outcomes) - len(problems),
-        set_aside=set_aside,
-        set_aside_count=len(problems),
-        problems=problems,
-        scratch=scratch,
+
+
+def peek(source: Source, kinds: Sequence[TableKind], options: ReadOptions | None = None) -> Peek:
+    """How ``source`` would be read. Raises only for a file that can't be opened as a table at all."""
+    options = options or ReadOptions()
+    with _opened(source, kinds, options) as file:
+        best = _best_first(file, kinds, options)[0]
+    headers = [header for header in best.layout.headers if header.text or header.sample]
+    sample = tuple(
+        tuple(as_written(row[each.index]) or None if each.index < len(row) else None for each in headers)
+        for row in best.layout.sample[:_SAMPLE_ROWS]
+    )
+    return Peek(
+        sheets=file.sheet_names,
+        sheet=best.sheet.name,
+        encoding=best.sheet.encoding,
+        headers=tuple(header.name for header in headers),
+        sample=sample,
+        kind=best.match.kind,
+        mapping=best.match.mapping,
+        missing=best.match.missing,
     )
 
 
 def records(table: CheckedTable, limit: int | None = None) -> list[dict[str, Any]]:
     """The checked rows as dictionaries, for previews and for tables small enough to hold."""
-    with duckdb.connect() as connection:
+    with connect(table.rows.parent) as connection:
         result = connection.execute(
-            "FROM read_parquet($path) ORDER BY source_row LIMIT $limit",
-            {"path": str(table.rows), "limit": limit},
+            f"""FROM read_parquet({file_literal(table.rows)}, hive_partitioning = false)
+            ORDER BY source_row LIMIT $limit""",
+            {"limit": limit},
         )
         names = [description[0] for description in result.description]
         return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
-def _match(kind: TableKind, headers: Sequence[str], options: ReadOptions) -> dict[str, str]:
-    mapping = {}
-    for field in kind.fields:
-        names = {spelling_key(name) for name in (field.name, *field.synonyms)}
-        header = next((header for header in headers if spelling_key(header) in names), None)
-        chosen = options.mapping.get(field.name, header)
-        if chosen is not None and (found := chosen if chosen in headers else header):
-            mapping[field.name] = found
-    return mapping
-
-
-def peek(source: Source, kinds: Sequence[TableKind], options: ReadOptions | None = None) -> Peek:
-    """How ``source`` would be read. Raises only for a file that can't be opened as a table at all."""
-    content = source.read_bytes() if isinstance(source, Path) else source.content
-    headers, *sample = list(csv.reader(content.decode(errors="replace").splitlines()[:21])) or [[]]
-    fits = []
-    for kind in kinds:
-        mapping = _match(kind, headers, options or ReadOptions())
-        missing = tuple(group for group in kind.needs if not any(name in mapping for name in group))
-        fits.append(
-            Peek((), None, "utf-8", tuple(headers), tuple(map(tuple, sample)), kind, mapping, missing)
-        )
-    return max(fits, key=lambda fit: (not fit.missing, len(fit.mapping)))
-
-
-def read_logs(source: Source, options: ReadOptions | None = None) -> tuple[CheckedTable, ...]:
-    """Every log in a file: one for a text file, and one for each sheet of a workbook that holds one."""
-    return (read_table(source, LOG_KINDS, options),)
-
-
 def check_mapping_used(tables: Sequence[CheckedTable], options: ReadOptions | None) -> None:
-    """Refuse a ``mapping`` or ``sheet`` that applied to none of the tables read with ``options``."""
+    """Refuse a ``mapping`` or ``sheet`` that applied to none of the tables read with ``options``.
+
+    Each applies only to the files that have that header or sheet, so no one file can show a slip in it.
+    """
+    if options is None:
+        return
+    files = " or ".join(dict.fromkeys(table.file for table in tables))
+    headers = list(dict.fromkeys(header for table in tables for header in table.headers))
+    for name, header in options.mapping.items():
+        if header is None or any(folded(table.mapping.get(name, "")) == folded(header) for table in tables):
+            continue
+        if folded(header) not in map(folded, headers):
+            raise InputError(
+                f"--map {name}={header}: there is no column “{header}” in {files}.{_suggestion(header, headers)} "
+                f"The headers are: {', '.join(headers)}."
+            )
+        raise InputError(
+            f"--map {name}={header} had no effect: the table with that column has no field “{name}”, "
+            "or the column is mapped to another field too."
+        )
+    if options.sheet and not any(folded(table.sheet or "") == folded(options.sheet) for table in tables):
+        raise InputError(f"There is no sheet “{options.sheet}” in {files}.")
+
+
+def _opened(
+    source: Source, kinds: Sequence[TableKind], options: ReadOptions
+) -> AbstractContextManager[OpenFile]:
+    # One set of options serves a pair of logs, so it may name the other log's fields.
+    related = LOG_KINDS if all(kind in LOG_KINDS for kind in kinds) else kinds
+    fields = list(dict.fromkeys(name for kind in related for name in kind.field_names))
+    for name in options.mapping:
+        if name not in fields:
+            raise InputError(
+                f"--map: there is no field “{name}”.{_suggestion(name, fields)} "
+                f"Write it as FIELD=HEADER, where FIELD is one of: {', '.join(fields)}."
+            )
+    return opened(source, options, HeaderFinder(related, options.mapping).known_headers)
+
+
+def _best_first(file: OpenFile, kinds: Sequence[TableKind], options: ReadOptions) -> list[Recognised]:
+    def merit(each: Recognised) -> tuple[object, ...]:
+        return each.fits, each.is_convincing, bool(each.layout.sample), each.match.score
+
+    return sorted(
+        (recognise(sheet, kinds, options.mapping) for sheet in file.sheets), key=merit, reverse=True
+    )
+
+
+def _has_dates(sheet: Recognised) -> bool:
+    return any(written_date(cell) for row in islice(sheet.layout.sample, _SAMPLE_ROWS) for cell in row)
+
+
+def _unread(sheets: Iterable[Recognised], remark: str) -> list[Problem]:
+    return [
+        Problem(each.sheet.file, None, None, f"The sheet “{each.sheet.name}” was not read. {remark}")
+        for each in sheets
+    ]
+
+
+def _suggestion(text: str, choices: Sequence[str]) -> str:
+    return "".join(f" Did you mean “{each}”?" for each in get_close_matches(text, choices, n=1))

@@ -1,0 +1,160 @@
+"""What each row is: data, a row to set aside, or something that was never data, such as a total.
+
+All of it is SQL over the table ``raw``, ordered so that an ordinary dated row is done with at once.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reliability.domain.tables import TableKind
+from reliability.ingest.columns import Column
+from reliability.ingest.grid import SEPARATOR, Grid
+from reliability.ingest.layout import Layout
+from reliability.ingest.sql import any_of, first_that_holds, literal
+
+DATA, BLANK, FAULTY = "data", "blank", "faulty"
+# A lone sentence is a remark if it turns out to be below the last row of data, and faulty otherwise.
+SENTENCE = "sentence"
+NOT_DATA = {
+    "total": "A totals row",
+    "header": "A repeat of the header",
+    "remark": "A remark",
+    "filler": "A row of nothing but zeros, dashes or formula results",
+}
+
+_TOTAL_WORD = (
+    r"(grand |sub|sub-|sub |sous-|overall |fleet )?totals?( général| general)?|totaux|totale?s|sum|somme|suma"
+    r"|(gesamt|zwischen|end)?summe|(ins)?gesamt(ergebnis)?|average|mittelwert|moyenne|promedio"
+)
+_TOTAL = (
+    rf"(?i)({_TOTAL_WORD})( ?[:(].*| \d.*| (for|of|all|units|failures|hours|rows|records|count|qty|quantity)\b.*)?"
+    r"|.+ (total|subtotal|ergebnis)|all (products|units|models)"
+)
+_REMARK = (
+    r"(?i)(notes?|nb|source|legend|key|remarks?|hinweis|anmerkung|quelle|stand|remarque|nota|fuente) ?:.*"
+    r"|(printed|exported|generated|prepared|created|checked|approved|updated|erstellt|gedruckt|imprimé|generado)"
+    r"( ?:.*| (on|by|at|am|von|le|par|el|por)\b.*)|[#*]+ +\pL.*|```.*|-* ?end of (report|list|data|file).*"
+    r"|(page|seite|página) \d+( ?(of|von|sur|de|/) ?\d+)?|\(?\d+ (rows?|row\(s\)|records?|zeilen|lignes|filas)\b.*"
+)
+_EMPTY_RESULT = r"(?i)|0([.,]0+)?%?|[-=_+–— ]+|#[a-z/0! ?]+|n/a|false"
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """``unlabelled_total`` is the number of a last row that only adds up those above it."""
+
+    kind: TableKind
+    columns: Sequence[Column]
+    layout: Layout
+    grid: Grid
+    is_delimited: bool
+    unlabelled_total: int | None
+
+    @property
+    def verdict(self) -> str:
+        """One of `DATA`, `BLANK`, `FAULTY`, `SENTENCE` and the keys of `NOT_DATA`."""
+        is_faulty = any_of(condition for condition, _, _ in self._faults)
+        is_dated = any_of(f"{_value(each)} IS NOT NULL" for each in self.columns if each.field.type == "date")
+        is_remark = f"regexp_full_match({self._first_cell}, {literal(_REMARK)})"
+        is_last = f"source_row = {self.grid.last_filled_row}"
+        outcomes = (
+            (f"{is_dated} AND NOT {is_faulty} AND NOT {is_last}", DATA),
+            (f"{self._first_cell} IS NULL", BLANK),
+            (f"{is_remark} AND ({self._filled} <= 2 OR ({is_faulty} AND NOT {is_dated}))", "remark"),
+            (f"{is_dated} AND {is_faulty}", FAULTY),
+            (is_dated, DATA),
+            (self._is_header, "header"),
+            (self._is_total, "total"),
+            (f"NOT {is_faulty}", DATA),
+            (self._is_filler, "filler"),
+            (f"{self._filled} = 1 AND regexp_matches({self._leftmost}, '\\pL\\S* +\\S+ +\\S')", SENTENCE),
+        )
+        return first_that_holds(((condition, literal(name)) for condition, name in outcomes), literal(FAULTY))
+
+    @property
+    def reason(self) -> str:
+        return first_that_holds((condition, reason) for condition, _, reason in self._faults)
+
+    @property
+    def header(self) -> str:
+        """The header of the cell that `reason` is about."""
+        return first_that_holds((condition, header) for condition, header, _ in self._faults)
+
+    @property
+    def _faults(self) -> list[tuple[str, str, str]]:
+        """For each thing that can set a row aside: its condition, header and reason."""
+        faults = []
+        beyond = self._cells[len(self.layout.headers) :]
+        if self.is_delimited and beyond:
+            reason = (
+                "It has more cells than the header. A separator inside a cell may have shifted the others."
+            )
+            faults.append((any_of(f"coalesce({cell}, '') <> ''" for cell in beyond), "NULL", literal(reason)))
+        faults += [
+            (f"{_complaint(each)} IS NOT NULL", literal(each.header.name), _complaint(each))
+            for each in self.columns
+            if each.has_faults and not each.keeps_faulty_rows
+        ]
+        for group in self.kind.needs:
+            columns = [each for each in self.columns if each.field.name in group]
+            names = " or ".join(f"“{each.header.name}”" for each in columns)
+            all_empty = " AND ".join(f"{_value(each)} IS NULL" for each in columns)
+            faults.append((f"({all_empty})", literal(columns[0].header.name), literal(f"It has no {names}.")))
+        return faults
+
+    @property
+    def _cells(self) -> list[str]:
+        return [f"c{index}" for index in range(self.grid.width)]
+
+    @property
+    def _leftmost(self) -> str:
+        return f"c{next((header.index for header in self.layout.headers if header.text), 0)}"
+
+    @property
+    def _first_cell(self) -> str:
+        return f"nullif(regexp_extract({self._line}, '[^{SEPARATOR}]+'), '')"
+
+    @property
+    def _line(self) -> str:
+        return f"concat_ws('{SEPARATOR}', {', '.join(self._cells)})"
+
+    @property
+    def _filled(self) -> str:
+        return f"len(regexp_extract_all({self._line}, '[^{SEPARATOR}]+'))"
+
+    @property
+    def _is_header(self) -> str:
+        named = [(index, text) for index, text in enumerate(self.layout.header_cells) if text][:20]
+        return " AND ".join(f"lower(c{index}) = lower({literal(text)})" for index, text in named) or "false"
+
+    @property
+    def _is_total(self) -> str:
+        tests = [f"regexp_full_match({self._first_cell}, {literal(_TOTAL)})"]
+        if self.unlabelled_total:
+            tests.append(f"source_row = {self.unlabelled_total}")
+        if not any(each.field.type == "date" for each in self.columns):
+            # "Total PSU-48" is a subtotal if there is a PSU-48, and "Total station" is a product.
+            subject = (
+                f"regexp_extract({self._leftmost}, '(?i)^(?:{_TOTAL_WORD.replace('(', '(?:')}) (.+)', 1)"
+            )
+            tests.append(f"nullif({subject}, '') IN (SELECT {self._leftmost} FROM raw)")
+        return any_of(tests)
+
+    @property
+    def _is_filler(self) -> str:
+        """Rows made ready below the data: formulas with nothing to work on, and perhaps a running number."""
+        matched = {each.cell for each in self.columns}
+        first = self._leftmost
+        may_count = first not in matched or not any(each.field.type == "date" for each in self.columns)
+        counter = rf"(?:{_EMPTY_RESULT}|\d{{1,4}})" if may_count else f"(?:{_EMPTY_RESULT})"
+        others = f"concat_ws('{SEPARATOR}', {', '.join(cell for cell in self._cells if cell != first)})"
+        all_empty = f"(?:{_EMPTY_RESULT})(?:{SEPARATOR}(?:{_EMPTY_RESULT}))*"
+        return f"regexp_full_match({first}, '{counter}') AND regexp_full_match({others}, '{all_empty}')"
+
+
+def _value(column: Column) -> str:
+    return f'"{column.field.name}"'
+
+
+def _complaint(column: Column) -> str:
+    return f"complaint_{column.header.index}"
