@@ -25,18 +25,18 @@ with shell.page("review") as context:
             ("", "Try an example"),
         )
 
-    notices.answer(review.progress_sentence(in_figures))
+    headline, corner = st.columns([4, 3], vertical_alignment="center")
+    with headline:
+        notices.answer(review.progress_sentence(in_figures))
+    if last_action:
+        with corner.container(horizontal_alignment="right"):
+            acting.undo_button(workspace, last_action, label=f"Undo: {last_action.summary}", place="top")
     remarks = [review.effect_sentence(fleet.total)]
     if in_figures.unreviewed:
         remarks.append("A failure counts until it is reviewed.")
     if outside := logged.failures - in_figures.failures:
         remarks.append(f"Left out: {counted(outside, 'failure')} after the as-of date or out of warranty.")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(plain(" ".join(remarks)), width="stretch")
-        if last_action:
-            acting.undo_button(
-                workspace, last_action, label=f"Undo: {plain(last_action.summary)}", place="top"
-            )
+    st.markdown(plain(" ".join(remarks)))
     acting.show_refusal()
 
     queue_tab, effect_tab, flags_tab, codes_tab, rules_tab, activity_tab = st.tabs(

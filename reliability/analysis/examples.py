@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from datetime import date
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from reliability.analysis.demo_fleet import DEMO_SETTINGS, demo_logs
 from reliability.analysis.files import load_logs
@@ -11,6 +13,7 @@ from reliability.analysis.studies import load_study, parse_study, save_study
 from reliability.analysis.workspaces import Workspace, open_workspace, workspace_path
 from reliability.domain.errors import InputError, WorkspaceError
 from reliability.domain.product import app_folder
+from reliability.domain.tables import Upload
 from reliability.store.settings import save_product_settings
 
 CASE_STUDY = "case study"
@@ -64,6 +67,17 @@ def fill_example(workspace: Workspace, example: str, *, last_day: date | None = 
             save_study(workspace, parse_study(file.name, file.read_bytes()))
         for add_example in DEMO_ADDITIONS:
             add_example(workspace)
+
+
+def demo_archive(last_day: date | None = None) -> Upload:
+    """The demo fleet's logs and study files as a zip file, for trying the importer or the command line."""
+    content = BytesIO()
+    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
+        for log in demo_logs(last_day):
+            archive.writestr(log.name, log.content)
+        for file in sorted((app_folder() / "data" / "demo-fleet").iterdir()):
+            archive.writestr(file.name, file.read_bytes())
+    return Upload("synthetic-demo-fleet.zip", content.getvalue())
 
 
 def _workspace_name(example: str) -> str:

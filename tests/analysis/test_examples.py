@@ -1,6 +1,7 @@
 import csv
 import io
 from datetime import date
+from zipfile import ZipFile
 
 import pytest
 from scipy import stats
@@ -15,7 +16,6 @@ from reliability.analysis.workspaces import Workspace, workspace_names
 from reliability.domain.errors import InputError
 from reliability.domain.review import QueueFilter
 from reliability.domain.study import Verdict
-from tests.support import ROOT
 
 LAST_DAY = date(2025, 12, 31)
 
@@ -117,10 +117,9 @@ def test_the_studies_show_every_verdict_and_the_review_settles_the_open_one():
 
 
 def test_a_study_file_runs_beside_the_downloaded_logs(tmp_path):
-    for log in demo_logs(LAST_DAY):
-        (tmp_path / log.name).write_bytes(log.content)
-    (tmp_path / "study.toml").write_bytes((ROOT / "data" / "demo-fleet" / "metro-rail.toml").read_bytes())
-    loaded = load_study(tmp_path / "study.toml")
+    with ZipFile(io.BytesIO(examples.demo_archive(LAST_DAY).content)) as archive:
+        archive.extractall(tmp_path)
+    loaded = load_study(tmp_path / "metro-rail.toml")
     assert assess_study(loaded.workspace, loaded.study, LAST_DAY).cheapest.name == "Two shared spares"
 
 

@@ -173,3 +173,22 @@ def test_a_viewer_can_read_the_queue_but_not_decide(small_fleet):
     viewer = Workspace(small_fleet.path, read_only=True)
     with pytest.raises(WorkspaceError, match="not change"):
         review.decide(viewer, found(viewer, "R-4"), "Part design")
+
+
+def test_a_decision_outlasts_a_newer_export_and_the_history_shows_both_files(fleet):
+    shown = found(fleet, "R-5")
+    review.decide(fleet, found(fleet, "R-4"), "Accidental damage", "Dropped")
+    newer = (
+        SMALL_FAILURES.read_text(encoding="utf-8")
+        .replace("fuse open", "case bent")
+        .replace("Watchdog", "Odd")
+    )
+    load_logs(SMALL_DELIVERIES, csv(newer, "newer.csv"), into=fleet)
+    assert [what for _, what, _, _ in history(fleet, "R-4")] == [
+        "Imported from newer.csv, row 5",
+        "Accidental damage (excluded)",
+        "Imported from failures.csv, row 5",
+    ]
+    assert counts(fleet) == (4, 2, 3)
+    with pytest.raises(StaleEditError):
+        review.decide(fleet, shown, "Intermittent")

@@ -80,3 +80,22 @@ def test_the_other_tabs(app):
     }.items():
         app.session_state["review_tab"] = tab
         assert words in run(app)
+
+
+def test_keywords_and_cause_codes_are_saved_from_their_tables(app):
+    def edit(tab, key_start, row, cells, button):
+        app.session_state["review_tab"] = tab
+        run(app)
+        (key,) = (each.key for each in app.dataframe if each.key and each.key.startswith(key_start))
+        app.session_state["review_tab"] = tab
+        app.session_state[key] = {"edited_rows": {row: cells}, "added_rows": [], "deleted_rows": []}
+        labelled(app.button, button).click()
+        return run(app)
+
+    assert "Part design: keywords" in edit("Rules", "review_keywords", 1, {"Keywords": "*"}, "Save the rules")
+    assert "3 with a suggestion" in edit(
+        "Rules", "review_keywords", 1, {"Keywords": "dead"}, "Save the rules"
+    )
+    assert "2 of 3 failures" in edit(
+        "Cause codes", "cause_codes", 0, {"Category": "Intermittent"}, "Save the codes"
+    )

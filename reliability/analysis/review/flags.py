@@ -29,4 +29,5 @@ def flagged_rows(
     for flag, members in groups:
         for failure_id in flags.keys() & members:
             flags[failure_id].append(flag)
-    return rows.assign(flags=[", ".join(each).capitalize() or None for each in flags.values()])
+    words = [", ".join(each).capitalize() or None for each in flags.values()]
+    return rows.assign(flags=pd.Series(words, rows.index, dtype="string"))

@@ -5,7 +5,6 @@ from datetime import datetime
 
 from reliability.domain.review import Action, standing_words
 from reliability.store.cache import cached
-from reliability.store.review.queue import queue
 from reliability.store.workspace import Workspace
 
 _ACTIONS = """SELECT id, summary, acted_by, acted_at,
@@ -47,7 +46,7 @@ def last_action(workspace: Workspace, user: str) -> Action | None:
 
 
 def failure_history(workspace: Workspace, failure_id: int) -> tuple[HistoryEntry, ...]:
-    """One failure's import, the mappings of its cause code and the decisions on it, the latest first."""
+    """One failure's imports, the mappings of its cause code and the decisions on it, the latest first."""
     with workspace.read():
         entries = [
             *_imported(workspace, failure_id),
@@ -57,20 +56,35 @@ def failure_history(workspace: Workspace, failure_id: int) -> tuple[HistoryEntry
     return tuple(sorted(entries, key=lambda entry: entry.when)[::-1])
 
 
-def _imported(workspace: Workspace, failure_id: int) -> list[HistoryEntry]:
-    with queue(workspace) as database:
-        rows = database.execute(
-            """SELECT i.imported_at, i.imported_by,
-                concat_ws(', ', 'Imported from ' || q.file, 'sheet ' || q.sheet, 'row ' || q.source_row),
+def _imported(workspace: Workspace, failure_id: int) -> tuple[HistoryEntry, ...]:
+    """Each file that has stated the failure, and each correction of it by hand."""
+    with workspace.read() as database:
+        return database.records(
+            HistoryEntry,
+            """WITH stated AS (
+                SELECT import_id, source_row, category, relevant FROM failures_stated WHERE id = $id
+            ),
+            sources AS (
+                FROM stated
+                UNION ALL
+                SELECT import_id, source_row, category, relevant FROM failures
+                WHERE id = $id AND import_id NOT IN (SELECT import_id FROM stated)
+                UNION ALL
+                SELECT import_id, NULL, NULL, NULL FROM corrections WHERE log = 'failures' AND row_id = $id
+            )
+            SELECT DISTINCT ON (i.id) imported_at AS "when", imported_by AS who,
+                coalesce(
+                    summary,
+                    concat_ws(', ', 'Imported from ' || file, 'sheet ' || sheet, 'row ' || source_row)
+                ) AS what,
                 concat_ws(' ',
-                    'The log gives the category “' || q.logged_category || '”.',
-                    'The log marks it ' || CASE q.logged_relevant WHEN true THEN 'relevant.'
-                        WHEN false THEN 'not relevant.' END,
-                    CASE WHEN q.log_conflicts THEN 'The two disagree.' END)
-            FROM queue q JOIN failures f USING (id) JOIN imports i ON i.id = f.import_id WHERE q.id = $id""",
+                    'The log gives the category “' || category || '”.',
+                    'The log marks it ' || CASE relevant WHEN true THEN 'relevant.'
+                        WHEN false THEN 'not relevant.' END
+                ) AS why
+            FROM sources JOIN imports i ON i.id = import_id ORDER BY i.id, why DESC""",
             id=failure_id,
-        ).fetchall()
-    return [HistoryEntry(*row) for row in rows]
+        )
 
 
 def _code_changes(workspace: Workspace, failure_id: int) -> tuple[HistoryEntry, ...]:

@@ -10,7 +10,7 @@ import pyarrow as pa
 from reliability.domain.categories import CATEGORIES
 from reliability.domain.review import NO_SUGGESTION, UNMATCHED, QueueFilter, Selection
 from reliability.domain.scope import NOT_RECORDED
-from reliability.store.cache import cached
+from reliability.store.cache import cached, cached_on_logs
 from reliability.store.database import Database, literal, script
 from reliability.store.exposure import column_value, exposure
 from reliability.store.review.rules import clues, suggestion_rules
@@ -124,9 +124,9 @@ def _rows(workspace: Workspace, wanted: QueueFilter, limit: int | None, offset: 
 _remembered_rows = cached(_rows)
 
 
-@cached
+@cached_on_logs
 def filter_values(workspace: Workspace, column: str) -> tuple[str, ...]:
-    """The commonest values that failures have in a column, in alphabetical order."""
+    """The commonest values that failures have in one of the logs' columns, in alphabetical order."""
     with queue(workspace) as database:
         names = database.column(
             f"""SELECT min(name) FROM (SELECT {_value(column)} AS name FROM queue)

@@ -22,6 +22,8 @@ def act(change: Callable[[], Action | str]) -> bool:
         done = change()
     except FieldrelError as error:
         st.session_state["review_refusal"] = str(error)
+        # The message itself may have been scrolled out of sight.
+        st.toast("Not saved. The reason is at the top of the page.", icon=":material/error:")
         return False
     st.toast(plain(f"{done if isinstance(done, str) else done.summary}."), icon=":material/check_circle:")
     return True
@@ -39,10 +41,11 @@ def undo_button(workspace: Workspace, action: Action, *, label: str, place: str)
         act(partial(review.undo, workspace, action))
 
     st.button(
-        label,
+        plain(label),
         # With the action in the key, the second half of a double click can't undo the one before it.
         key=f"undo_{place}_{action.id}",
         icon=":material/undo:",
-        disabled=not action.can_be_undone,
+        disabled=workspace.read_only or not action.can_be_undone,
+        wrap=False,
         on_click=undo,
     )

@@ -8,6 +8,7 @@ import streamlit as st
 from reliability.analysis import review
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.categories import CATEGORIES
+from reliability.domain.errors import InputError
 from reliability.domain.quantities import counted
 from reliability.ui import tables
 from reliability.ui.review.acting import act
@@ -52,6 +53,8 @@ def _editor(workspace: Workspace, current: tuple[review.CauseCode, ...]) -> None
         }
 
         def change() -> str:
+            if not changes:
+                raise InputError("No code has been changed. Double-click a cell to choose its category.")
             review.map_cause_codes(workspace, changes)
             return f"Saved {counted(len(changes), 'cause code')}"
 

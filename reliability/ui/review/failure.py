@@ -48,10 +48,13 @@ def _standing(row: dict[Any, Any]) -> str:
     if "decided_in" in row:
         meaning = category_named(row["category"]).meaning if "category" in row else ""
         return f"**{standing_words(row.get('category'), row['relevant'])}.** {meaning}"
+    unreviewed = "**Unreviewed**, so it counts."
+    if row["log_conflicts"]:
+        unreviewed += " The log's category and its relevant column disagree."
     if "suggested" not in row:
-        return "**Unreviewed**, so it counts. No rule suggests a category."
+        return f"{unreviewed} No rule suggests a category."
     category = category_named(row["suggested"])
     return (
-        f"**Unreviewed**, so it counts. Suggested: **{standing_words(category.name, category.relevant)}.** "
+        f"{unreviewed} Suggested: **{standing_words(category.name, category.relevant)}.** "
         f"{plain(row['suggested_because'])}  \n:gray[{category.name}: {category.meaning}]"
     )

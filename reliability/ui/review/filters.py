@@ -8,7 +8,7 @@ import streamlit as st
 from reliability.analysis import review
 from reliability.analysis.fleet import split_columns
 from reliability.analysis.workspaces import Workspace
-from reliability.domain.categories import category_named
+from reliability.domain.categories import CATEGORIES, category_named
 from reliability.domain.review import NO_SUGGESTION, QueueFilter, Standing
 from reliability.ui.review import categories
 from reliability.ui.text import plain
@@ -17,6 +17,7 @@ TAB_KEY = "review_tab"
 QUEUE_TAB = "Queue"
 
 _ALL = "All"
+_CATEGORY_NAMES = tuple(category.name for category in CATEGORIES)
 _KEY = "review_filter_"
 
 
@@ -70,7 +71,7 @@ def _start_again(standing: str | None = None) -> None:
 
 def _further_filters(workspace: Workspace, wanted: QueueFilter) -> QueueFilter:
     def values_of(column: str) -> tuple[str, tuple[str, ...]]:
-        options = review.filter_values(workspace, column)
+        options = _CATEGORY_NAMES if column == "category" else review.filter_values(workspace, column)
         label = plain(column.capitalize())
         return column, tuple(st.multiselect(label, options, key=_key(f"in_{column}"), persist_state="page"))
 

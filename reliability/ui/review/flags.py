@@ -44,8 +44,10 @@ def _bunches(workspace: Workspace, as_of: date) -> None:
         format="%.1f", help="In so short a time, at the rate of the six months either side"
     )
     ticked = tables.table(frame, "Bunches", columns={"Expected": expected}, select=True)
-    chosen = None if ticked is None else found[ticked]
-    _open_button("bunch", chosen and (f"the {chosen.description}", chosen.failure_ids))
+    if ticked is None:
+        st.caption("Tick a bunch to see its failures.")
+    else:
+        _open_button("bunch", f"the {found[ticked].description}", found[ticked].failure_ids)
 
 
 def _patterns(workspace: Workspace, as_of: date) -> None:
@@ -72,14 +74,13 @@ def _patterns(workspace: Workspace, as_of: date) -> None:
         for each in found
     )
     ticked = tables.table(frame, "Pattern failures", select=True)
-    chosen = None if ticked is None else found[ticked]
-    _open_button(
-        "pattern", chosen and (f"the pattern {chosen.part}: {chosen.mode}", tuple(chosen.failure_ids))
-    )
-
-
-def _open_button(noun: str, group: tuple[str, tuple[int, ...]] | None) -> None:
-    if group:
-        st.button(f"Show this {noun} in the queue", icon=":material/list:", on_click=show_only, args=group)
+    if ticked is None:
+        st.caption("Tick a pattern to see its failures.")
     else:
-        st.caption(f"Tick a {noun} to see its failures.")
+        chosen = found[ticked]
+        _open_button("pattern", f"the pattern {chosen.part}: {chosen.mode}", tuple(chosen.failure_ids))
+
+
+def _open_button(noun: str, description: str, failure_ids: tuple[int, ...]) -> None:
+    label = f"Show this {noun} in the queue"
+    st.button(label, icon=":material/list:", on_click=show_only, args=(description, failure_ids))

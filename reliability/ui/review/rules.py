@@ -53,8 +53,9 @@ def show_rules(workspace: Workspace) -> None:
             width=380,
         )
         st.caption(
-            "Put commas between keywords. They match whole words, and `vandal*` matches any ending. A "
-            "keyword that the text denies, as in “no sign of lightning”, is passed over."
+            "Double-click a cell to edit it, with commas between keywords. They match whole words, and "
+            "`vandal*` matches any ending. A keyword that the text denies, as in “no sign of lightning”, is "
+            "passed over."
         )
         st.data_editor(
             frame,

@@ -63,10 +63,10 @@ judged AS (
     LEFT JOIN precedents p USING (id)
 )
 SELECT
-    j.id, reference, coalesce(serial, unit_serial) AS serial, product, product_key, customer, batch, extra,
-    failed, quantity, description, part, mode, part_key, mode_key, severity, repair_hours, age_hours, in_warranty,
-    logged_category, logged_relevant, log_conflicts, decided_in, category, relevant, reason, decided_by,
-    decided_at, decision_id, suggested, suggested_because, i.file, i.sheet, source_row,
+    j.id, reference, coalesce(serial, unit_serial) AS serial, product, customer, batch, extra,
+    failed, quantity, description, part, mode, part_key, mode_key, severity, age_hours, in_warranty,
+    logged_category, log_conflicts, decided_in, category, relevant, reason, decided_by,
+    decided_at, suggested, suggested_because, i.file, source_row,
     CASE WHEN decided_in IS NULL THEN 'Unreviewed' WHEN relevant THEN 'Counted' ELSE 'Excluded' END AS standing,
     -- Halved, to fit the signed integers that it travels in.
     (hash(concat_ws(
