@@ -1,9 +1,10 @@
 import streamlit as st
 
-from reliability.analysis.modes.parts import part_titles
+from reliability.analysis.modes.parts import failures_left_out, part_titles
 from reliability.analysis.modes.rules import rulebook
 from reliability.charts.modes import mode_shares
 from reliability.domain.modes import MODE_RECORDS
+from reliability.domain.quantities import counted
 from reliability.ui import edits, navigation, notices, shell, tables
 from reliability.ui.modes import choices, grouping, results
 from reliability.ui.parts import files
@@ -52,6 +53,10 @@ with shell.page("modes", confidence=False) as context:
         grouping.controls(workspace, result, shown_rules)
     with sources:
         results.sources(result)
+        if left_out := failures_left_out(workspace, context.as_of):
+            st.caption(
+                f"No part has the {counted(left_out, 'relevant failure')} logged without part or mode."
+            )
     if logged.open:
         with logged:
             results.log_rows(context, result)

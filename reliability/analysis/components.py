@@ -5,12 +5,11 @@ to one: failures that are unknown, induced, workmanship or dropped stay in the c
 spread over its modes. A component with no known mode has none.
 """
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from reliability.analysis.modes.distribution import Distribution, distribution_of
+from reliability.analysis.modes.parts import find_titles, records_by_title
 from reliability.analysis.modes.rules import rulebook
 from reliability.analysis.parts.comparison import (
     FieldComparison,
@@ -19,13 +18,11 @@ from reliability.analysis.parts.comparison import (
     compare_with_field,
     product_rate,
 )
-from reliability.analysis.parts.fleet import field_parts, fleet_records, with_logged_modes
+from reliability.analysis.parts.fleet import field_parts, fleet_records
 from reliability.domain.components import ComponentEntry
-from reliability.domain.modes import ModeRecord
-from reliability.domain.parts import MergedRate, description_levels
+from reliability.domain.parts import ALL_TYPES, MergedRate, description_levels
 from reliability.store.cache import cached
 from reliability.store.library.entries import find_entries
-from reliability.store.library.modes import mode_records, parts_with_modes
 from reliability.store.library.parts import found_rates
 from reliability.store.workspace import Workspace
 
@@ -93,33 +90,32 @@ def library_components(
 ) -> tuple[Component, ...]:
     """What the library has for the words in ``search``, each name once and each rate for one part.
 
-    Component entries come first, then merged rates, then parts with modes but no rate. A merged rate takes
-    the modes of its own description, or else of the nearest more general one.
+    An exact name comes first, then component entries, merged rates, and parts that have only modes. A merged
+    rate takes the modes of its own description, or else of the nearest more general one.
     """
-    entries = [_from_entry(saved.entry) for saved in find_entries(workspace, search, limit)]
     found = found_rates(workspace, fleet_records(workspace, as_of), search, None, None)
     # A description has up to two rows in hours and two in miles.
-    rates = [MergedRate(**row) for row in found.slice(0, 4 * limit).to_pylist() if row["unit"] == "hours"]
-    unrated = parts_with_modes(workspace, search, limit)
-    distributions = _distributions(workspace, as_of, [*(each.description for each in rates), *unrated])
-    merged = [
-        Component(
-            name=each.title,
-            origin="merged records, an upper bound" if each.upper_bound else "merged records",
-            product=None,
-            rate_per_million_hours=each.rate,
-            modes=_mode_rates(_nearest(distributions, each.description), each.rate),
-        )
-        for each in rates
-    ]
-    modes_only = [
-        Component(name, "mode records", None, None, _mode_rates(_nearest(distributions, name), None))
-        for name in unrated
-    ]
-    by_name: dict[str, Component] = {}
-    for component in (*entries, *merged, *modes_only):
-        by_name.setdefault(component.name.lower(), component)
-    return tuple(by_name.values())[:limit]
+    rates = (MergedRate(**row) for row in found.slice(0, 4 * limit).to_pylist() if row["unit"] == "hours")
+    merged = {each.title.lower(): each for each in rates}
+    entries = {saved.entry.name.lower(): saved.entry for saved in find_entries(workspace, search, limit)}
+    titles = (*(each.title for each in merged.values()), *find_titles(workspace, as_of, search)[:limit])
+    names: dict[str, str] = {}
+    for name in (*(entry.name for entry in entries.values()), *titles):
+        names.setdefault(name.lower(), name)
+    chosen = sorted(names, key=lambda key: key != search.strip().lower())[:limit]
+    records = records_by_title(
+        workspace, as_of, (title for key in chosen for title in _own_then_general(key))
+    )
+    rules = rulebook(workspace)
+
+    def from_records(key: str) -> Component:
+        rated = merged.get(key) or merged.get(key + ALL_TYPES)
+        rate = rated.rate if rated else None
+        distributions = (distribution_of(title, records[title], rules) for title in _own_then_general(key))
+        modes = next(filter(None, (_mode_rates(each, rate) for each in distributions)), ())
+        return Component(names[key], _origin(rated), None, rate, modes)
+
+    return tuple(_from_entry(entries[key]) if key in entries else from_records(key) for key in chosen)
 
 
 def _from_entry(entry: ComponentEntry) -> Component:
@@ -128,25 +124,19 @@ def _from_entry(entry: ComponentEntry) -> Component:
     return Component(entry.name, f"{entry.basis} entry", None, rate, modes)
 
 
-def _mode_rates(distribution: Distribution | None, rate: float | None) -> tuple[ModeRate, ...]:
+def _mode_rates(distribution: Distribution, rate: float | None) -> tuple[ModeRate, ...]:
     return tuple(
         ModeRate(mode.name, share, None if rate is None else rate * share, mode.quantity or 0)
-        for mode in (distribution.modes if distribution else ())
+        for mode in distribution.modes
         if (share := mode.inherent_share)
     )
 
 
-def _distributions(workspace: Workspace, as_of: date, descriptions: Sequence[str]) -> dict[str, Distribution]:
-    """From the logs and the imported sources together, for every level of ``descriptions``."""
-    levels = {level for description in descriptions for level in description_levels(description.lower())}
-    records: defaultdict[str, list[ModeRecord]] = defaultdict(list)
-    for record in with_logged_modes(workspace, as_of, mode_records(workspace, list(levels))):
-        if record.part.lower() in levels:
-            records[record.part.lower()].append(record)
-    rules = rulebook(workspace)
-    return {part: distribution_of(part, found, rules) for part, found in records.items()}
+def _origin(merged: MergedRate | None) -> str:
+    if merged is None:
+        return "mode records"
+    return "merged records, an upper bound" if merged.upper_bound else "merged records"
 
 
-def _nearest(distributions: Mapping[str, Distribution], description: str) -> Distribution | None:
-    found = (distributions.get(level) for level in reversed(description_levels(description.lower())))
-    return next((each for each in found if each and each.inherent), None)
+def _own_then_general(title: str) -> list[str]:
+    return [title, *reversed(description_levels(title.removesuffix(ALL_TYPES))[:-1])]

@@ -13,7 +13,7 @@ _NORMALISED, _RAW = "Normalised: among the main modes", "Raw: among all failures
 
 
 def mode_shares(distribution: Distribution) -> Chart:
-    """Each mode's normalised and raw share, or one bar where they are the same. Rare modes are under Other."""
+    """Each mode's normalised and raw share, or one bar where they agree. Rare modes are under Other."""
     shares: dict[tuple[str, str], float] = {}
     differ = distribution.total(Standing.MAIN) != distribution.total()
     for mode in distribution.modes:

@@ -17,6 +17,8 @@ UNKNOWN = "Unknown"
 OTHER = "Other"
 NOT_INHERENT = (UNKNOWN, "Induced", "Workmanship", OTHER)
 
+_NOT_REPORTED = ("n/r", "nr", "not reported")
+
 SOURCE = Field(
     "source",
     "identifier",
@@ -49,12 +51,14 @@ MODE_RECORDS = TableKind(
             "count",
             "Failures in this mode",
             ("qty", "count", "failures", "number", "Anzahl", "Menge", "quantité", "nombre", "cantidad"),
+            blanks=_NOT_REPORTED,
         ),
         Field(
             "percent",
             "number",
             "Percentage of the source's failures of this part, where it gives no quantity",
             ("percentage", "%", "pct", "share", "Prozent", "Anteil", "pourcentage", "porcentaje"),
+            blanks=_NOT_REPORTED,
         ),
         Field(
             "detail",

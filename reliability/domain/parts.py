@@ -126,7 +126,7 @@ PART_RECORDS = TableKind(
 
 @dataclass(frozen=True)
 class FleetRecord:
-    """A part's record from the user's own logs. Its hours and population are the part's, not the product's."""
+    """A record from the user's own logs. Its hours and population are the part's, not the product's."""
 
     description: str
     quality: str | None

@@ -8,6 +8,7 @@ from enum import StrEnum
 from reliability.analysis.modes.rules import Rulebook
 from reliability.domain import quantities as show
 from reliability.domain.modes import MOST_MODES, NOT_INHERENT, ModeRecord, wording_key
+from reliability.domain.parts import ALL_TYPES
 from reliability.domain.problems import Problem
 from reliability.stats.mode_shares import CutOff, cut_off, quantities_from_percentages
 
@@ -100,7 +101,7 @@ class Distribution:
 
 def distribution_of(part: str, records: Sequence[ModeRecord], rulebook: Rulebook) -> Distribution:
     """Add the sources' quantities mode by mode, then normalise. A sub-type's own groupings come first."""
-    rules = rulebook.for_part(part)
+    rules = rulebook.for_part(part.removesuffix(ALL_TYPES))
     own_rules = {name: rulebook.for_part(name) for name in {record.part for record in records}}
     counted, problems = _counted(records)
     grouped: defaultdict[str, list[Counted]] = defaultdict(list)

@@ -18,7 +18,7 @@ from reliability.domain.quantities import MILLION
 from reliability.stats.checks import check_not_negative
 from reliability.store.cache import cached
 from reliability.store.library.logged import failure_rows
-from reliability.store.library.modes import mode_records, mode_records_under, parts_with_modes
+from reliability.store.library.modes import mode_records, mode_records_of, parts_with_modes
 from reliability.store.library.parts import rollups_of
 from reliability.store.workspace import Workspace
 
@@ -28,16 +28,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class PartModes:
-    """A part's distribution from the chosen sources, out of ``all_sources``.
+    """A part's distribution from some or all of ``all_sources``. ``rate`` is per million hours."""
 
-    ``part`` is its description, without any "(all types)". ``rate`` is per million hours.
-    """
-
-    part: str
     distribution: Distribution
     all_sources: tuple[str, ...]
     rate: float | None
     rate_origin: str
+
+    @property
+    def part(self) -> str:
+        """The description, which a family shares with the part of that name, as it does the groupings."""
+        return self.distribution.part.removesuffix(ALL_TYPES)
 
     @property
     def products(self) -> tuple[str, ...]:
@@ -67,25 +68,32 @@ def part_titles(workspace: Workspace, as_of: date) -> tuple[str, ...]:
 
 
 def find_titles(workspace: Workspace, as_of: date, search: str) -> list[str]:
-    words = search.lower().replace(",", " ").split()
-    return [title for title in part_titles(workspace, as_of) if all(word in title.lower() for word in words)]
+    """The titles that have every word of ``search``, with one that is just that first."""
+    wanted = search.strip().lower()
+    words = wanted.replace(",", " ").split()
+    found = [title for title in part_titles(workspace, as_of) if all(word in title.lower() for word in words)]
+    return sorted(found, key=lambda title: title.lower() != wanted)
 
 
 @cached
 def part_modes(workspace: Workspace, as_of: date, title: str, sources: tuple[str, ...] = ()) -> PartModes:
     """One of `part_titles`, from some ``sources`` or else from all."""
-    part = title.removesuffix(ALL_TYPES)
-    family = part != title
-    imported = mode_records_under(workspace, part) if family else mode_records(workspace, [part])
-    records = [
-        record
-        for record in with_logged_modes(workspace, as_of, imported)
-        if part.lower() in (description_levels(record.part.lower()) if family else [record.part.lower()])
-    ]
+    records = records_by_title(workspace, as_of, [title])[title.lower()]
     chosen = [record for record in records if record.source in sources] or records
-    distribution = replace(distribution_of(part, chosen, rulebook(workspace)), part=title)
+    distribution = distribution_of(title, chosen, rulebook(workspace))
     all_sources = tuple(dict.fromkeys(record.source for record in records))
-    return PartModes(part, distribution, all_sources, *_rate(workspace, as_of, title, distribution))
+    return PartModes(distribution, all_sources, *_rate(workspace, as_of, title, distribution))
+
+
+def records_by_title(workspace: Workspace, as_of: date, titles: Iterable[str]) -> dict[str, list[ModeRecord]]:
+    """The logged and imported records of each part or family, by its title in lower case."""
+    found: dict[str, list[ModeRecord]] = {title.lower(): [] for title in titles}
+    families = [title.removesuffix(ALL_TYPES) for title in found if title.endswith(ALL_TYPES)]
+    for record in with_logged_modes(workspace, as_of, mode_records_of(workspace, list(found), families)):
+        part = record.part.lower()
+        for title in found.keys() & {part, *(level + ALL_TYPES for level in description_levels(part))}:
+            found[title].append(record)
+    return found
 
 
 def all_distributions(workspace: Workspace, as_of: date) -> list[Distribution]:
@@ -108,6 +116,12 @@ def logged_rows(workspace: Workspace, as_of: date, result: PartModes) -> pd.Data
     """The rows of the failure log behind a distribution."""
     parts = {record.part for record in result.distribution.records if record.product}
     return failure_rows(workspace, as_of, list(parts), result.products)
+
+
+def failures_left_out(workspace: Workspace, as_of: date) -> int:
+    """The products' relevant failures that name neither a part nor a mode."""
+    relevant = sum(tally.relevant for tally in product_tallies(workspace, as_of).values())
+    return relevant - sum(part.failures for part in field_parts(workspace, as_of))
 
 
 def _rate(

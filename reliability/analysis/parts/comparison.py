@@ -70,7 +70,7 @@ class FieldComparison:
             return f"{field.product} has no operating hours yet, so the prediction can't be checked."
         opening = {
             Finding.OPTIMISTIC: "The prediction is optimistic",
-            Finding.POSSIBLY_OPTIMISTIC: "The prediction may be optimistic, though chance could explain the gap",
+            Finding.POSSIBLY_OPTIMISTIC: "The prediction may be optimistic, or the field unlucky",
             Finding.CONSISTENT: "The prediction agrees with the field",
             Finding.CONSERVATIVE: "The prediction is conservative",
         }[self.finding]

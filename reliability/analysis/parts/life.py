@@ -43,8 +43,8 @@ class WearOut:
     def sentence(self) -> str:
         return (
             f"With a shape of {self.life.shape:g}, 63% of these parts fail by about "
-            f"{show.figure(float(f'{self.life.scale_hours:.3g}'))} {self.unit}. As they are replaced the rate "
-            f"settles at {show.figure(self.settled_rate)} per million {self.unit}; the record shows "
+            f"{show.figure(float(f'{self.life.scale_hours:.3g}'))} {self.unit}. As they are replaced "
+            f"the rate settles at {show.figure(self.settled_rate)} per million {self.unit}; the record shows "
             f"{show.figure(self.recorded_rate)}."
         )
 
@@ -54,7 +54,7 @@ class WearOut:
             return ()
         return (
             f"Only {show.percent(self.life.failures / self.life.population)} of the population has failed. "
-            "Chance failures may be all that the record shows, so this life rests mostly on the shape assumed.",
+            "The record may show only chance failures, so this life rests mostly on the shape assumed.",
         )
 
 

@@ -153,7 +153,7 @@ def predict(workspace: Workspace, as_of: date, bill: Bill) -> Prediction:
 
 
 def predictions(workspace: Workspace, as_of: date) -> tuple[Prediction, ...]:
-    """The saved bills that have a rate for every part, for a study to use by ``name``, ``rate`` and ``note``."""
+    """The saved bills with a rate for every part, for a study to use by ``name``, ``rate`` and ``note``."""
     with workspace.read():
         predicted = [predict(workspace, as_of, saved.body) for saved in saved_bills(workspace)]
     return tuple(each for each in predicted if each.complete)
@@ -174,7 +174,7 @@ def attention(workspace: Workspace, as_of: date) -> list[Attention]:
     return [
         Attention(
             f"The prediction “{prediction.name}” is optimistic: {show.figure(prediction.rate)} failures per "
-            f"million hours, against {show.figure(check.field.rate)} in the field.",
+            f"million hours, against {show.figure(check.field.rate)} in the field. See Predictions.",
             "parts",
         )
         for prediction in predictions(workspace, as_of)

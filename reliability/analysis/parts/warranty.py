@@ -106,8 +106,8 @@ class Apportionment:
         found = []
         if unnamed := self.product.relevant - sum(each.failures for each in self.components):
             found.append(
-                f"No part is named for {unnamed:,} of the {self.product.relevant:,} relevant failures. They "
-                "are in the product's rate, and so are shared out like the rest."
+                f"No part is named for {unnamed:,} of the {self.product.relevant:,} relevant failures; "
+                "that part of the rate is shared out like the rest."
             )
         if self.product.unreviewed:
             found.append(

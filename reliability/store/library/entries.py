@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from reliability.domain.components import ComponentEntry
 from reliability.store.cache import cached
-from reliability.store.library.search import has_words
+from reliability.store.library.search import closest_first, has_words
 from reliability.store.workspace import Workspace
 
 _COLUMNS = "id, body, withdrawn, reason, saved_by, saved_at"
@@ -42,8 +42,9 @@ def entry_count(workspace: Workspace, search: str = "") -> int:
 def find_entries(
     workspace: Workspace, search: str = "", limit: int | None = None, offset: int = 0
 ) -> tuple[SavedEntry, ...]:
-    found = f"{_STANDING} WHERE {has_words(_SEARCHED, search)}"
-    return _load(workspace, f"{found} ORDER BY lower(name) LIMIT $n OFFSET $skip", n=limit, skip=offset)
+    found = f"""{_STANDING} WHERE {has_words(_SEARCHED, search)}
+        ORDER BY {closest_first("name", search)}, lower(name) LIMIT $limit OFFSET $offset"""
+    return _load(workspace, found, limit=limit, offset=offset)
 
 
 def entries_named(workspace: Workspace, names: Sequence[str]) -> dict[str, SavedEntry]:

@@ -1,6 +1,5 @@
 """The library's imported files: storing their records, listing them and removing them."""
 
-import re
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -10,7 +9,7 @@ from reliability.domain.parts import PART_RECORDS
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, TableKind
 from reliability.store.cache import cached
-from reliability.store.database import Database, literal
+from reliability.store.database import Database
 from reliability.store.library.search import tidied
 from reliability.store.workspace import Workspace
 
@@ -44,7 +43,6 @@ _FAULTS = {
     ),
     MODE_RECORDS.name: (("part IS NULL", "part", "The part has only commas."),),
 }
-_IN_MILLIONS = re.compile(r"\be6\b|10\^6|million|\bmio\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -138,25 +136,18 @@ def _identity(kind: TableKind) -> str:
 def _stage(database: Database, table: CheckedTable) -> list[Problem]:
     """Put the rows in ``incoming``, and return the assumptions made."""
     description = _IDENTITY[table.kind.name][0]
-    columns = {name: name for name in table.kind.field_names}
-    columns |= {description: tidied(description), "source": f"coalesce(source, {literal(table.file)})"}
-    notes = []
-    for name in ("hours", "miles"):
-        if _IN_MILLIONS.search(header := table.mapping.get(name, "")):
-            columns[name] = f"1e6 * {name}"
-            notes.append(Problem(table.file, None, header, f"Read as millions of {name}."))
     database.execute(
         f"""CREATE OR REPLACE TEMP TABLE incoming AS
-        SELECT source_row, {", ".join(f"{value} AS {name}" for name, value in columns.items())}
-        FROM read_parquet($rows)""",
+        SELECT * REPLACE ({tidied(description)} AS {description}, coalesce(source, $file) AS source)
+        FROM (SELECT source_row, {", ".join(table.kind.field_names)} FROM read_parquet($rows))""",
+        file=table.file,
         rows=str(table.rows),
     )
-    if "miles" in columns and (
-        row := database.value("SELECT min(source_row) FROM incoming WHERE hours > 0 AND miles > 0")
-    ):
-        message = "Where a row has both hours and miles, as this one does, only its hours are used."
-        notes.append(Problem(table.file, row, table.mapping["miles"], message))
-    return notes
+    if "miles" not in table.mapping:
+        return []
+    row = database.value("SELECT min(source_row) FROM incoming WHERE hours > 0 AND miles > 0")
+    message = "Where a row has both hours and miles, as this one does, only its hours are used."
+    return [Problem(table.file, row, table.mapping["miles"], message)] if row else []
 
 
 def _remove_faults(database: Database, table: CheckedTable) -> list[Problem]:

@@ -4,31 +4,32 @@ from collections.abc import Sequence
 
 from reliability.domain.modes import MODE_RECORDS, ModeRecord
 from reliability.store.cache import cached
+from reliability.store.database import literal
 from reliability.store.library.files import from_newest_file
-from reliability.store.library.search import has_words, is_or_is_under
+from reliability.store.library.search import is_or_is_under
 from reliability.store.workspace import Workspace
 
 
-def mode_records(workspace: Workspace, parts: Sequence[str] | None = None) -> tuple[ModeRecord, ...]:
-    """The records of ``parts``, or of every part."""
-    if parts is None:
-        return _records(workspace, "true")
-    return _records(workspace, "lower(part) IN (SELECT lower(unnest($parts::VARCHAR[])))", parts=list(parts))
+def mode_records(workspace: Workspace) -> tuple[ModeRecord, ...]:
+    return _records(workspace, "true")
 
 
-def mode_records_under(workspace: Workspace, part: str) -> tuple[ModeRecord, ...]:
-    """The records of a part and of its sub-types."""
-    return _records(workspace, is_or_is_under("part", "$part"), part=part)
+def mode_records_of(
+    workspace: Workspace, parts: Sequence[str], families: Sequence[str]
+) -> tuple[ModeRecord, ...]:
+    """The records of ``parts``, and those of ``families`` with all their sub-types."""
+    in_family = " OR ".join(is_or_is_under("part", literal(family)) for family in families) or "false"
+    named = "lower(part) IN (SELECT lower(unnest($parts::VARCHAR[])))"
+    return _records(workspace, f"{named} OR {in_family}", parts=list(parts))
 
 
 @cached
-def parts_with_modes(workspace: Workspace, search: str = "", limit: int | None = None) -> tuple[str, ...]:
+def parts_with_modes(workspace: Workspace) -> tuple[str, ...]:
     with workspace.read() as database:
         return tuple(
             database.column(
-                f"""SELECT arg_min(part, (file_id, source_row)) FROM mode_records
-                WHERE {has_words("part", search)} GROUP BY lower(part) ORDER BY lower(part) LIMIT $limit""",
-                limit=limit,
+                """SELECT arg_min(part, (file_id, source_row)) FROM mode_records
+                GROUP BY lower(part) ORDER BY lower(part)"""
             )
         )
 

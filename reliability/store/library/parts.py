@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 
 from reliability.domain.parts import (
+    ALL_TYPES,
     ENVIRONMENTS,
     PART_RECORDS,
     QUALITIES,
@@ -22,7 +23,7 @@ from reliability.domain.parts import (
 from reliability.store.cache import cached
 from reliability.store.database import Database, literal, script
 from reliability.store.library.files import from_newest_file
-from reliability.store.library.search import has_words, is_or_is_under
+from reliability.store.library.search import closest_first, has_words, is_or_is_under
 from reliability.store.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -33,7 +34,9 @@ Fleet = tuple[FleetRecord, ...]
 _FLEET_COLUMNS = pa.schema(
     {
         **dict.fromkeys(("description", "quality", "environment", "source"), pa.string()),
-        "failures": pa.int64(), "hours": pa.float64(), "population": pa.int64(),
+        "failures": pa.int64(),
+        "hours": pa.float64(),
+        "population": pa.int64(),
     }
 )
 # The fleet's records come last, and any exported copy of them is left out.
@@ -45,8 +48,9 @@ _GIVEN = """(
     )
 )"""
 _CODES = {"quality": (QUALITIES, UNKNOWN_QUALITY), "environment": (ENVIRONMENTS, UNKNOWN_ENVIRONMENT)}
-_IN_ORDER = """ORDER BY string_split(lower(description), ', '), summary DESC, unit,
-    quality NULLS FIRST, environment NULLS FIRST"""
+_ORDER = (
+    "string_split(lower(description), ', '), summary DESC, unit, quality NULLS FIRST, environment NULLS FIRST"
+)
 _SEARCHED = "concat_ws(' ', description, source, details, part_number, replace(part_number, '-', ''))"
 
 
@@ -72,7 +76,7 @@ def all_rollups(workspace: Workspace, fleet: Fleet, search: str = "") -> tuple[M
     """Every level of description, by every quality and environment."""
     with _library(workspace, fleet) as database:
         return database.records(
-            MergedRate, f"FROM ({_rollups('true', by_code=True)}) WHERE {_found(search)} {_IN_ORDER}"
+            MergedRate, f"FROM ({_rollups('true', by_code=True)}) WHERE {_found(search)} ORDER BY {_ORDER}"
         )
 
 
@@ -85,7 +89,8 @@ def rollups_of(workspace: Workspace, fleet: Fleet, descriptions: tuple[str, ...]
     with _library(workspace, fleet) as database:
         return database.records(
             MergedRate,
-            f"FROM ({_rollups(related, by_code=True)}) WHERE lower(description) IN ({wanted}) {_IN_ORDER}",
+            f"""FROM ({_rollups(related, by_code=True)})
+            WHERE lower(description) IN ({wanted}) ORDER BY {_ORDER}""",
             descriptions=list(descriptions),
         )
 
@@ -96,11 +101,14 @@ def found_rates(
 ) -> pa.Table:
     """A `MergedRate` a row, for each description found. A search picks rows, and never changes a rate."""
     rates = _overview(workspace, fleet, quality, environment)
+    search = search.removesuffix(ALL_TYPES)
     if not search.strip():
         return rates
     with _library(workspace, fleet) as database:
         database.connection.register("rates", rates)
-        return database.connection.sql(f"FROM rates WHERE {_found(search)} {_IN_ORDER}").to_arrow_table()
+        return database.connection.sql(
+            f"FROM rates WHERE {_found(search)} ORDER BY {closest_first('description', search)}, {_ORDER}"
+        ).to_arrow_table()
 
 
 @cached
@@ -108,7 +116,7 @@ def _overview(workspace: Workspace, fleet: Fleet, quality: str | None, environme
     with _library(workspace, fleet) as database:
         return database.connection.sql(
             f"""SELECT * REPLACE ($quality::VARCHAR AS quality, $environment::VARCHAR AS environment)
-            FROM ({_rollups(_with_codes(quality, environment), by_code=False)}) {_IN_ORDER}""",
+            FROM ({_rollups(_with_codes(quality, environment), by_code=False)}) ORDER BY {_ORDER}""",
             params={"quality": quality, "environment": environment},
         ).to_arrow_table()
 

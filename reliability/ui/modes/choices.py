@@ -47,5 +47,4 @@ def _titles(context: Context) -> list[str]:
     found = find_titles(context.workspace, context.as_of, search)
     if not found:
         st.toast("No part has those words.", icon=":material/search_off:")
-    exact_first = sorted(found, key=lambda title: title.lower() != search.lower())
-    return (exact_first or titles)[:MOST_LISTED]
+    return (found or titles)[:MOST_LISTED]

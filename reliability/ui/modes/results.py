@@ -45,9 +45,9 @@ def onward_links(result: PartModes) -> None:
     with st.container(horizontal=True):
         for product in result.products[:MOST_LINKS]:
             label = plain(f"Take these modes to the FMECA of {product}")
-            navigation.link("fmeca", label, product=product, part=result.part)
+            navigation.link("fmeca", label, product=product, part=result.distribution.part)
         if not result.products:
-            navigation.link("fmeca", "Take these modes to an FMECA", part=result.part)
+            navigation.link("fmeca", "Take these modes to an FMECA", part=result.distribution.part)
 
 
 def sources(result: PartModes) -> None:

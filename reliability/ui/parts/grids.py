@@ -36,4 +36,4 @@ def rates(help: str | None = None, label: str | None = None) -> Any:
 
 
 def shares(help: str | None = None) -> Any:
-    return st.column_config.NumberColumn(format="percent", step=0.001, help=help)
+    return st.column_config.NumberColumn(format="percent", help=help)

@@ -86,7 +86,8 @@ def _calculation(prediction: Prediction) -> None:
     st.markdown(
         "This is a parts count. It assumes constant rates, and that the unit fails when any part does:\n\n"
         f"{added} = **{show.figure(prediction.rate)} per million hours**\n\n"
-        "A line takes its typed rate, or else the component entry of that name, or else the library's merged "
-        "rate for its quality and environment. Where the library lacks those, quality is given up first, then "
-        "environment. Where it lacks the part, a more general description is used. Records in miles never are."
+        "A line takes its typed rate, or else the component entry of that name, or else the library's "
+        "merged rate for its quality and environment. Where the library lacks those, quality is given up "
+        "first, then environment. Where it lacks the part, a more general description is used. Records in "
+        "miles never are."
     )

@@ -1,5 +1,6 @@
 """Sharing a product's field or warranty rate among its components."""
 
+from collections import Counter
 from functools import partial
 
 import pandas as pd
@@ -35,8 +36,8 @@ def show_tab(context: Context) -> None:
     workspace = context.workspace
     notices.need_logs(workspace, "share a product's failure rate among its components")
     top = st.container()
-    with_parts = [part.product.name for part in field_parts(workspace, context.as_of)]
-    products = list(dict.fromkeys([*with_parts, *fleet.product_names(workspace)]))
+    with_parts = Counter(part.product.name for part in field_parts(workspace, context.as_of))
+    products = sorted(fleet.product_names(workspace), key=lambda name: -with_parts[name])
     product = st.selectbox("Product", products, width=320, key="warranty_product", persist_state="page")
     result = None
     try:
@@ -193,21 +194,22 @@ def _settings_form(workspace: Workspace, product: str) -> None:
 
 
 def _calculation(result: Apportionment) -> None:
-    product, settings = result.product, result.settings
-    fraction = settings.reporting_fraction
-    hours = f"{show.hours(product.hours / fraction)}{' under warranty' if settings.warranty_months else ''}"
-    counted = (
-        f"({fraction:g} × {show.hours(product.hours / fraction)})"
-        if fraction < 1
-        else show.hours(product.hours)
+    product, fraction = result.product, result.settings.reporting_fraction
+    hours, initial = show.hours(product.hours / fraction), show.figure(result.initial_fit, 4)
+    ran = f"The units ran {hours}{' under warranty' if result.settings.warranty_months else ''}"
+    if fraction < 1:
+        ran += f", and you hear of {show.percent(fraction)} of their failures"
+        hours = f"({fraction:g} × {hours})"
+    uplift = (
+        f"With {result.never_failed:,} listed, the product's rate is {initial} × "
+        f"{result.fit / result.initial_fit:.3f} = **{show.figure(result.fit, 4)} FIT**."
+        if result.never_failed
+        else "None is listed for this product."
     )
-    floor = show.percent(warranty.NEVER_FAILED_SHARE)
     st.markdown(
-        f"1. The units ran {hours}, and you are taken to hear of {show.percent(fraction)} of their failures. "
-        f"The initial rate is {product.relevant:,} ÷ {counted} = **{show.figure(result.initial_fit, 4)} FIT**.\n"
-        "2. A changed share stands as given. The other components that failed share the rest by their counts.\n"
-        f"3. A component that never failed still could, so each adds {floor} of the initial rate. With "
-        f"{result.never_failed:,} of them the product's rate is {show.figure(result.initial_fit, 4)} × "
-        f"{result.fit / result.initial_fit:.3f} = **{show.figure(result.fit, 4)} FIT**, and the components "
-        "add up to that."
+        f"1. {ran}. The initial rate is {product.relevant:,} ÷ {hours} = **{initial} FIT**, which is "
+        "failures per thousand million hours.\n"
+        "2. A changed share stands as given. The other components that failed share the rest by count.\n"
+        "3. A component that never failed still could, so each adds "
+        f"{show.percent(warranty.NEVER_FAILED_SHARE)} of the initial rate. {uplift}"
     )
