@@ -76,6 +76,9 @@ class Basis(Model):
     confidence: float
     letterhead: Letterhead
     cover: Cover
+    revision: int | None = None
+    issued_at: datetime | None = None
+    internal: bool = False
 
 
 @dataclass(frozen=True)

@@ -55,9 +55,12 @@ class Screen:
         self._others: dict[Words, str | None] = {}
         if not internal:
             prospects = (saved.body.customer for saved in saved_studies(workspace))
+            own = set(_spellings(self.customer))
             for name in (*customer_names(workspace), *prospects):
-                self._others |= dict.fromkeys(_spellings(name), name)
-            self._others |= dict.fromkeys(_spellings(self.customer))
+                spellings = _spellings(name)
+                self._others |= dict.fromkeys(spellings, name if own.isdisjoint(spellings) else None)
+            # The reader's name is kept whole even where another's is part of it.
+            self._others |= dict.fromkeys(own)
         self._longest = max(map(len, self._others), default=0)
 
     @property

@@ -35,6 +35,7 @@ class Dossier:
 
     ``doubts`` count the open data problems by topic; only an internal copy has the ``problems`` themselves.
     ``has_masked_names`` says that some other customer's name had to be taken out of the user's own text.
+    Unless it is ``chosen_by_cost``, the recommended configuration is the one met with the fewest systems.
     """
 
     imprint: Imprint
@@ -47,6 +48,7 @@ class Dossier:
     doubts: tuple[Doubt, ...]
     problems: tuple[Problem, ...]
     has_masked_names: bool
+    chosen_by_cost: bool
 
     @property
     def featured(self) -> ConfigurationResult:
@@ -170,4 +172,5 @@ def _dossier(
         doubts=doubts_by_topic(problems),
         problems=problems if internal else (),
         has_masked_names=has_masked_names,
+        chosen_by_cost=study.costs.given,
     )

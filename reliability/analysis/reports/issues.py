@@ -1,7 +1,6 @@
 """Issuing a report: its basis, revision and fingerprint, and what is kept of it for good."""
 
 import hashlib
-import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -29,7 +28,6 @@ __all__ = [
     "changes_between",
     "changes_since",
     "earlier_issues",
-    "fingerprint",
     "issued_file",
     "issued_reports",
     "prepare_issue",
@@ -125,8 +123,8 @@ def prepare_issue(
         series = earlier_issues(workspace, kind, subject, basis.cover.number)
         number = basis.cover.number or (series[0].number if series else _new_number(kind, everything))
         revisions = [issue for issue in everything if issue.number.lower() == number.lower()]
-        text = basis.model_copy(update={"cover": basis.cover.changed(number=number)}).model_dump_json()
-        if revisions and revisions[0].internal == internal and basis_json(workspace, revisions[0]) == text:
+        numbered = basis.model_copy(update={"cover": basis.cover.changed(number=number)})
+        if revisions and _stamped(numbered, revisions[0], internal) == basis_json(workspace, revisions[0]):
             raise InputError(f"Nothing has changed since {revisions[0].label}, so it was not issued again.")
     issue = Issue(
         id=len(everything) + 1,
@@ -142,13 +140,18 @@ def prepare_issue(
         issued_by=workspace.user,
         issued_at=datetime.now().replace(microsecond=0),
     )
-    return Pending(replace(issue, fingerprint=fingerprint(issue, text)), text)
+    text = _stamped(numbered, issue, internal)
+    return Pending(replace(issue, fingerprint=_fingerprint(text)), text)
 
 
-def fingerprint(issue: Issue, basis_text: str) -> str:
-    """The start of the SHA-256 of a heading line and the basis. The recipe is in the manual, and is fixed."""
-    heading = json.dumps([issue.number, issue.revision, issue.issued_at.isoformat(), issue.internal])
-    digest = hashlib.sha256(f"{heading}\n{basis_text}".encode()).hexdigest()
+def _stamped(basis: Basis, issue: Issue, internal: bool) -> str:
+    stamp = {"revision": issue.revision, "issued_at": issue.issued_at, "internal": internal}
+    return basis.model_copy(update=stamp).model_dump_json()
+
+
+def _fingerprint(text: str) -> str:
+    """The start of the SHA-256 of the stored basis, so that any checksum tool can confirm it."""
+    digest = hashlib.sha256(text.encode()).hexdigest()
     return "-".join(re.findall("....", digest[:_FINGERPRINT_DIGITS].upper()))
 
 

@@ -99,11 +99,12 @@ def _described(option: ConfigurationResult) -> str:
 
 def _layout(dossier: Dossier) -> Iterator[Part]:
     yield parts.heading(dossier.featured_title)
-    yield parts.paragraph(_described(dossier.featured), *_contents(dossier), leads=True)
+    yield parts.paragraph(_described(dossier.featured), leads=True)
     yield parts.chart(
         block_diagram(dossier.result, dossier.featured),
         "Reliability block diagram. Every group from left to right must work.",
     )
+    yield parts.bullets(_contents(dossier))
 
 
 def _contents(dossier: Dossier) -> Iterator[str]:
@@ -111,7 +112,7 @@ def _contents(dossier: Dossier) -> Iterator[str]:
     for system in dossier.featured.configuration.systems:
         units = dossier.result.study.systems[system].items()
         listed = "; ".join(f"{quantity:,} × {unit}" if quantity > 1 else unit for unit, quantity in units)
-        yield f"Each {system} consists of: {listed}."
+        yield f"Each {system} consists of {listed}."
 
 
 def _comparison(dossier: Dossier) -> Iterator[Part]:

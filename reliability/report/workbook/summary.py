@@ -81,11 +81,11 @@ def write_verdicts(
         "Met: the conservative unavailability is within what the target allows. Missed: not even the "
         "observed one is. Otherwise it is not proven.",
     )
-    priced = dossier.result.study.costs.given
+    ranking = "Cost" if dossier.imprint.internal else "Supplier's order"
     sheet.header(
         *("Configuration", "Verdict", "Systems", "Availability (planning)", "Downtime a year, minutes"),
         *(f"{case.capitalize()} unavailability" for case in (*CASES, "allowed")),
-        "Cost (fixed value)" if priced else "Order of choice (fixed value)",
+        f"{ranking} (fixed value)" if dossier.chosen_by_cost else "Order: fewest systems",
         "Choice among those met",
         "Tie-break",
     )
@@ -102,12 +102,12 @@ def write_verdicts(
         verdict = lead.formula(
             fx.IF(down["conservative"] <= allowed, Verdict.MET.value, missed), look="result"
         )
-        lead.formula(own.installed, WHOLE)
+        installed = lead.formula(own.installed, WHOLE)
         lead.formula(
             1 - fx.ROUNDUP(down["planning"], _AVAILABILITY_PLACES), "0." + "0" * _AVAILABILITY_PLACES
         )
         lead.formula(down["planning"] * HOURS_PER_YEAR * 60, "#,##0.000")
-        cost = row.fixed(option.cost, WHOLE)
+        cost = row.fixed(option.cost, WHOLE) if dossier.chosen_by_cost else row.formula(installed, WHOLE)
         choices.append(row.formula(fx.IF(verdict.equals(Verdict.MET.value), cost, "–"), WHOLE))
         planning.append(down["planning"])
         if option is dossier.featured:

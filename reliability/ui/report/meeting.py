@@ -13,7 +13,6 @@ from reliability.charts.availability import configurations_chart
 from reliability.charts.large_type import in_large_type
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
-from reliability.domain.study import parse_target
 from reliability.ui import notices, selection, tables
 from reliability.ui.shell import Context
 
@@ -66,8 +65,8 @@ def what_if(dossier: Dossier) -> StudyResult:
         return result
     return dossier.what_if(
         mttr_hours=mttr,
-        target=parse_target(target, "percent"),
-        confidence=parse_target(confidence, "percent"),
+        target=round(target / 100, 15),
+        confidence=round(confidence / 100, 15),
         more_failures=more,
         count_excluded=excluded,
     )
