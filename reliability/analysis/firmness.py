@@ -118,11 +118,12 @@ class Firmness:
     def mttr_sentence(self) -> str:
         if self.break_even_mttr is None or self.conservative_break_even_mttr is None:
             return "No repair is quick enough to meet the target."
-        if self.conservative_break_even_mttr == math.inf:
+        if self.break_even_mttr == math.inf:
             return "The target is met however long repairs take."
         return (
-            f"Repairs can take {show.hours_at_least(self.conservative_break_even_mttr)} on average with the "
-            f"target met, or {show.hours_at_least(self.break_even_mttr)} at the planning rate. "
+            "For a verdict of “met”, repairs must average no more than "
+            f"{show.hours_at_least(self.conservative_break_even_mttr)}; at the planning rate the target "
+            f"allows {show.hours_at_least(self.break_even_mttr)}. "
             f"The study takes {show.hours(self.mttr_hours)}."
         )
 

@@ -107,15 +107,15 @@ def outage_risk(result: StudyResult, option: ConfigurationResult) -> OutageRisk:
 
 def chance(probability: float | None) -> str:
     """A percentage, down to one in a million. The model's assumptions don't bear smaller ones."""
-    tiny = probability is not None and 0 < probability < _ONE_IN_A_MILLION
+    tiny = probability is not None and probability < _ONE_IN_A_MILLION
     return "< 0.0001%" if tiny else show.percent(probability)
 
 
 def odds(probability: float) -> str:
     """``3.15% (about 1 in 32)``."""
-    if 0 < probability < _ONE_IN_A_MILLION:
+    if probability < _ONE_IN_A_MILLION:
         return "less than one in a million"
-    if 0 < probability < 0.2:
+    if probability < 0.2:
         one_in = float(f"{1 / probability:.2g}")
         return f"{chance(probability)} (about 1 in {one_in:,.0f})"
     return "over 99.9%" if probability == 1 else chance(probability)

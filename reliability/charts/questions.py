@@ -16,8 +16,8 @@ from reliability.charts.theme import ACCENT, DOUBT, INK, MUTED, VERDICT_COLOURS,
 from reliability.domain import quantities as show
 from reliability.domain.study import Verdict
 
-_HEIGHT = 300
-_NINES_PAST_TARGET = 9
+_HEIGHT = 380
+_NINES_PAST_TARGET = 15
 _OVER_LIMIT = "met, but over the outage limit"
 
 
@@ -97,7 +97,7 @@ def mttr_chart(curve: Sequence[MttrPoint], found: Firmness, allowed_unavailabili
     ]
     return _drawn(
         _two_lines(_data(rows), list(lines)).encode(x=x, y=nines.channel("Availability")),
-        *nines.target_marks(),
+        *nines.target_marks(label_above=True),
         study.mark_rule(color=MUTED, strokeWidth=1.5),
         study.mark_text(align="left", dx=5, dy=10, color=INK).encode(y=alt.value(0), text="label:N"),
         *crossings,
@@ -139,10 +139,12 @@ def achieved_chart(found: Achieved) -> Chart:
         found.to_date is not None and found.to_date.all_causes.configuration_unavailability is not None
     )
     names = ["Every failure", "Without those outside the supplier's control"]
+    if all(period.all_causes.hours == period.supplier.hours for period in found.periods):
+        del names[1]
     points = [
         (period.name, name, down)
         for period in found.periods
-        for name, each in zip(names, (period.all_causes, period.supplier), strict=True)
+        for name, each in zip(names, (period.all_causes, period.supplier), strict=False)
         if (down := each.configuration_unavailability if estimated else each.unit_unavailability) is not None
     ]
     nines = _NinesScale(found.allowed_unavailability if estimated else None, (down for *_, down in points))
@@ -204,14 +206,15 @@ class _NinesScale:
         scale = alt.Scale(domain=[self.low, self.high], nice=False)
         return alt.Y("nines:Q", scale=scale, axis=nines_axis(self.low, self.high, title))
 
-    def target_marks(self) -> list[alt.Chart]:
+    def target_marks(self, *, label_above: bool = False) -> list[alt.Chart]:
         if self.allowed is None:
             return []
         line = _data([{"nines": self.of(self.allowed)}]).encode(y="nines:Q")
+        offset = -10 if label_above else 12
         label = f"Target {show.target(1 - self.allowed)}"
         return [
             line.mark_rule(color=INK, strokeWidth=1.5, strokeDash=[6, 4]),
-            line.mark_text(text=label, align="right", dy=-10, fontWeight="bold", color=INK).encode(
+            line.mark_text(text=label, align="right", dy=offset, fontWeight="bold", color=INK).encode(
                 x=alt.value("width")
             ),
         ]

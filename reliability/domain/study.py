@@ -93,6 +93,10 @@ class UnitSource(Model):
     def _one_source(self) -> Self:
         if bool(self.pool) == (self.rate_per_million_hours is not None):
             raise ValueError("give either pool or rate_per_million_hours.")
+        if 0 < (self.rate_per_million_hours or 0) < 1e-12:
+            raise ValueError(
+                "rate_per_million_hours is too small to mean anything; write 0 or at least 1e-12."
+            )
         return self
 
 

@@ -159,6 +159,7 @@ def test_every_json_key_is_documented(run, run_json, fleet_study):
         ("installed = 21", "installed = 1001", "configurations.2.blocks.1.installed is 1001"),
         ("target = 0.999", "target = 1", "target is 1"),
         ('"Unit 3" = 1', '"Unit 9" = 1', "systems.Switch: “Unit 9” is not a product"),
+        ("[logs]", '[units."Unit 1"]\nrate_per_million_hours = 1e-300\n[logs]', "units.Unit 1: rate_per"),
         ("[logs]", "[spares]\nprotection = 95\n[logs]", "spares.protection is 95"),
     ],
 )

@@ -109,6 +109,8 @@ def _answers(answers: Answers) -> None:
 
 def _proof(proof: Proof) -> None:
     _paragraphs(proof.sentence, indent="  ")
+    if not any(step.hours for step in proof.steps):
+        return
     output.say("")
     output.print_table(
         ("more failures", "further hours", "reached on"),

@@ -7,7 +7,14 @@ import streamlit as st
 
 from reliability.analysis.availability import assess
 from reliability.analysis.outage import chance, period_words
-from reliability.analysis.search import Layout, SearchResult, editable_needs, search_layouts, with_layouts
+from reliability.analysis.search import (
+    Layout,
+    SearchResult,
+    editable_needs,
+    search_layouts,
+    search_settings,
+    with_layouts,
+)
 from reliability.charts.questions import search_chart
 from reliability.domain import quantities as show
 from reliability.domain.study import Need, Study, possible_group_sizes
@@ -29,19 +36,20 @@ def answer(asking: Asking) -> None:
     with top:
         lead(found.sentence)
     tables.chart(search_chart(found), alt="Cost against availability for each layout worth having")
-    _table(found)
+    _table(found, read_only=asking.read_only)
 
     new = [layout for layout in found.layouts if not layout.in_study]
     chosen: Sequence[Layout] = ()
     if (click := st.session_state.get(_ADD)) and click["row"] < len(found.layouts):
         chosen = [found.layouts[click["row"]]]
     with st.container(horizontal=True):
-        cheapest = found.cheapest
-        if cheapest and cheapest in new and st.button("Add the cheapest to the study", type="primary"):
-            chosen = [cheapest]
-        if len(new) > 1 and st.button(f"Add all {len(new)}"):
+        cheapest = [layout for layout in new if layout is found.cheapest]
+        if cheapest and st.button("Add the cheapest to the study", type="primary", disabled=asking.read_only):
+            chosen = cheapest
+        if len(new) > 1 and st.button(f"Add all {len(new)}", disabled=asking.read_only):
             chosen = new
-        asking.offer_to_keep("search", search=study.search, costs=study.costs)
+        if (study.search, study.costs) != (search_settings(asking.study), asking.study.costs):
+            asking.offer_to_keep("search", search=study.search, costs=study.costs)
     if chosen:
         asking.save(with_layouts(study, chosen), f"Added {show.counted(len(chosen), 'layout')} to the study.")
     method(
@@ -145,7 +153,7 @@ def _details(kept: Need, key: str) -> dict[str, object]:
     }
 
 
-def _table(found: SearchResult) -> None:
+def _table(found: SearchResult, *, read_only: bool) -> None:
     study, limit = found.study, found.search.outage_limit
     frame = pd.DataFrame(
         {
@@ -168,5 +176,8 @@ def _table(found: SearchResult) -> None:
         key=_ADD, help="Add this layout to the study. Empty where it is there already"
     )
     tables.table(
-        frame, f"{study.name} layouts", key="layouts", columns={"Study": add, "Cost": tables.whole_numbers()}
+        frame,
+        f"{study.name} layouts",
+        key="layouts",
+        columns={"Study": None if read_only else add, "Cost": tables.whole_numbers()},
     )

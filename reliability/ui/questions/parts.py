@@ -26,6 +26,10 @@ class Asking:
     def study(self) -> Study:
         return self.saved.body
 
+    @property
+    def read_only(self) -> bool:
+        return self.context.workspace.read_only
+
     def key(self, name: str) -> str:
         """A widget's key, which changes with the study so that the widget starts from what is saved."""
         return f"{name}_{self.saved.name}_{self.saved.version}"
@@ -38,7 +42,10 @@ class Asking:
         """A button that saves settings in the study, where they differ from what it has."""
         changed = self.study.changed(**settings)
         if changed != self.study and st.button(
-            "Keep these settings in the study", icon=":material/save:", key=f"keep_{name}"
+            "Keep these settings in the study",
+            icon=":material/save:",
+            key=f"keep_{name}",
+            disabled=self.read_only,
         ):
             self.save(changed, "Settings kept in the study.")
 

@@ -41,8 +41,8 @@ def steps(proof: Proof, *, key: str) -> None:
     )
     tables.table(frame, "Hours to prove it", key=key, columns=columns)
     method(
-        f"Today's fleet adds {show.hours(proof.hours_a_day)} a day to these products, if none is added. "
-        "A unit stops adding when it is retired or its warranty ends. Hours are added at that pace until "
-        "the conservative rate is good enough, with any further failures given to the product where they "
+        f"Today's fleet adds {show.hours(proof.hours_a_day)} a day to these products. No new deliveries are "
+        "counted, and a unit stops when it is retired or its warranty ends. Hours are added until the "
+        "conservative rate is good enough, with any further failures given to the product where they "
         "hurt most. Where the fleet doesn't get there, every product is given the same hours, as on a test."
     )
