@@ -1,10 +1,11 @@
 import streamlit as st
 
+from reliability.analysis.assumptions import study_rate_caveats
 from reliability.analysis.availability import assess_study
 from reliability.analysis.studies import saved_studies
 from reliability.analysis.verdicts import headline, requirement_sentence
 from reliability.charts.availability import configurations_chart
-from reliability.ui import navigation, notices, shell, studies, tables
+from reliability.ui import navigation, notices, questions, shell, studies, tables
 from reliability.ui.configurations import editor, requirement, results
 from reliability.ui.text import plain
 
@@ -41,13 +42,15 @@ with shell.page("configurations", confidence=False) as context:
             st.info("This study has no configuration yet. Search for one below, or add your own under Edit.")
         st.caption(plain(requirement_sentence(result)))
     if result is None or view == "Edit":
-        editor.edit(workspace, saved, result)
+        editor.edit(context, saved, result)
         st.stop()
 
-    notices.caveats(result.evidence.caveats)
+    notices.caveats([*study_rate_caveats(workspace, result), *result.evidence.caveats])
     if result.configurations:
         tables.chart(configurations_chart(result, costs=True), alt="Each configuration against the target")
         results.comparison(result)
+    questions.search(context, saved, result)
     if result.configurations:
         option = results.close_up(result)
+        questions.show(context, saved, result, option)
         navigation.link("report", "Make the customer's report")

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from reliability.analysis import data_quality
+from reliability.analysis import data_quality, fmeca, parts, review, trends
+from reliability.analysis.assumptions import study_rate_caveats
 from reliability.analysis.availability import StudyResult, assess_study
 from reliability.analysis.mtbf import FleetMtbf, fleet_mtbf
 from reliability.analysis.studies import saved_studies
@@ -16,7 +17,13 @@ from reliability.store.workspace import Workspace
 
 COMPARED_DAYS = 90
 
-_WATCHERS: tuple[Callable[[Workspace, date], Sequence[Attention]], ...] = (data_quality.attention,)
+_WATCHERS: tuple[Callable[[Workspace, date], Sequence[Attention]], ...] = (
+    data_quality.attention,
+    review.attention,
+    trends.attention,
+    fmeca.attention,
+    parts.attention,
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,7 @@ class StudyStanding:
     study: Study
     result: StudyResult | None
     refusal: str | None = None
+    rate_caveats: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,7 @@ def overview(workspace: Workspace, as_of: date, confidence: float) -> Overview:
 
 def _standing(workspace: Workspace, study: Study, as_of: date) -> StudyStanding:
     try:
-        return StudyStanding(study, assess_study(workspace, study, as_of))
+        result = assess_study(workspace, study, as_of)
     except InputError as error:
         return StudyStanding(study, None, str(error))
+    return StudyStanding(study, result, rate_caveats=study_rate_caveats(workspace, result))

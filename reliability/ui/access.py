@@ -5,7 +5,7 @@ from typing import NoReturn
 import streamlit as st
 
 from reliability.domain.errors import InputError
-from reliability.domain.sharing import Sharing, Visitor, is_loopback, load_sharing
+from reliability.domain.sharing import Visitor, is_loopback, load_sharing
 from reliability.ui.text import plain
 
 _ASK_OPERATOR = "Ask whoever runs it to see “Sharing” in the manual."
@@ -23,7 +23,7 @@ def visitor() -> Visitor:
             return Visitor()
         _turn_away(f"This dashboard is on the network without sign-in, so it shows no data. {_ASK_OPERATOR}")
     if sharing.proxy is None:
-        return _signed_in(sharing)
+        return sharing.admit_signed_in(dict(st.user)) or _ask_to_sign_in()
     if sharing.proxy.user_header is None:
         return Visitor("a colleague behind the proxy")
     admitted = sharing.admit(st.context.headers.get(sharing.proxy.user_header) or "")
@@ -37,9 +37,7 @@ def show_visitor(who: Visitor) -> None:
         st.button("Sign out", on_click=st.logout, type="tertiary", icon=":material/logout:")
 
 
-def _signed_in(sharing: Sharing) -> Visitor:
-    if admitted := sharing.admit_signed_in(dict(st.user)):
-        return admitted
+def _ask_to_sign_in() -> NoReturn:
     st.title("fieldrel", anchor=False)
     if st.user.get("is_logged_in"):
         st.error(plain(f"{st.user.get('email') or 'This account'} is not on this dashboard's list of users."))

@@ -26,8 +26,8 @@ def serve(*, host: str, port: int | None, open_browser: bool, announce: Callable
     sharing = load_sharing()
     if sharing is None and not is_loopback(host):
         raise InputError(
-            f"On {host} others could reach your data, so sign-in has to be set up first, in {sharing_file()}. "
-            "See “Sharing” in the manual."
+            f"On {host} others could reach your data, so sign-in has to be set up first, "
+            f"in {sharing_file()}. See “Sharing” in the manual."
         )
     # Colleagues' bookmarks and the sign-in provider both know a shared dashboard by its port.
     port = _choose_port(host, port or (FIRST_PORT if sharing else None))

@@ -9,21 +9,23 @@ import streamlit as st
 from reliability.analysis import study_edits
 from reliability.analysis.availability import StudyResult
 from reliability.analysis.fleet import product_names
+from reliability.analysis.parts import Prediction, predictions
 from reliability.analysis.studies import SavedStudy, delete_study, save_study, saved_studies, study_toml
 from reliability.analysis.study_export import study_archive
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.study import MOST_INSTALLED, Study
 from reliability.ui import edits, notices, selection
 from reliability.ui.configurations import requirement
+from reliability.ui.shell import Context
 from reliability.ui.text import file_name, plain
 
 Column = st.column_config
 
 
-def edit(workspace: Workspace, current: SavedStudy, result: StudyResult | None) -> None:
+def edit(context: Context, current: SavedStudy, result: StudyResult | None) -> None:
     """``result`` is missing where the study can't be judged, which is when it most needs editing."""
     saved = edits.as_shown(f"study_{current.name}", current)
-    study = current.body
+    workspace, study = context.workspace, current.body
 
     def save_button(change: Callable[[], Study]) -> None:
         if st.form_submit_button("Save", type="primary"):
@@ -46,6 +48,16 @@ def edit(workspace: Workspace, current: SavedStudy, result: StudyResult | None) 
     with tabs[2], st.form(f"units_{current.name}", border=False):
         units = _units(study, product_names(workspace), key)
         save_button(lambda: study_edits.with_unit_rows(study, units))
+    if predicted := predictions(workspace, context.as_of):
+        with (
+            tabs[2],
+            st.expander("Use a prediction for a unit with no field history"),
+            st.form("prediction", border=False),
+        ):
+            system, chosen = _prediction(study, predicted)
+            save_button(
+                lambda: study_edits.with_prediction(study, system, chosen.name, chosen.rate, chosen.note)
+            )
     with tabs[3], st.form(f"costs_{current.name}", border=False):
         costs = _costs(study)
         save_button(lambda: study.changed(costs=costs))
@@ -123,6 +135,17 @@ def _units(study: Study, products: Sequence[str], key: str) -> list[study_edits.
         },
         numbers=("quantity", "rate"),
     )
+
+
+def _prediction(study: Study, predicted: Sequence[Prediction]) -> tuple[str, Prediction]:
+    by_name = {each.name: each for each in predicted}
+    left, right = st.columns(2)
+    name = left.selectbox(
+        "Bill of materials",
+        list(by_name),
+        help="From the Parts library. The study keeps today's predicted rate: save again to refresh it.",
+    )
+    return right.selectbox("Is a unit of", list(study.systems)), by_name[name]
 
 
 def _editor(

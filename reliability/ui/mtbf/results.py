@@ -1,5 +1,6 @@
 """The MTBF table, the rows behind one of its figures, and how that figure was calculated."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
@@ -7,6 +8,7 @@ import streamlit as st
 
 from reliability.analysis.fleet import Log, log_rows, row_count
 from reliability.analysis.mtbf import FleetMtbf, GroupMtbf
+from reliability.analysis.trends import Finding
 from reliability.analysis.workspaces import Workspace
 from reliability.domain import quantities as show
 from reliability.domain.quantities import counted
@@ -20,10 +22,11 @@ _LOG_NOUNS: dict[Log, str] = {
 }
 
 
-def figures(result: FleetMtbf) -> GroupMtbf:
+def figures(result: FleetMtbf, changing: Sequence[Finding]) -> GroupMtbf:
     """The table of figures. Returns the group whose row is ticked, or else the total."""
     level = show.percent(result.confidence)
     groups = (result.total, *result.groups)
+    warnings = {finding.product: f"⚠ {finding.kind}" for finding in changing}
     frame = pd.DataFrame(
         {
             result.by.capitalize() + " ": group.name,
@@ -33,6 +36,7 @@ def figures(result: FleetMtbf) -> GroupMtbf:
             "Excluded": group.non_relevant,
             "MTBF, h": group.estimate.mtbf,
             f"At least ({level})": group.estimate.lower and group.estimate.lower // 1,
+            **({"Rate not constant": warnings.get(group.name, "")} if warnings else {}),
             f"{level} interval": show.hours_interval(*group.estimate.interval),
             "Per million h": group.estimate.planning_rate,
             "FIT": group.estimate.fit,

@@ -28,6 +28,8 @@ def verdicts(studies: Sequence[StudyStanding]) -> None:
             navigation.link("configurations", f"**{plain(named)}**", study=study.name)
             if result and result.featured:
                 notices.verdict(result.featured.verdict, headline(result))
+                for caveat in standing.rate_caveats:
+                    st.caption(f":material/warning: {plain(caveat)}")
             else:
                 st.info(plain(headline(result) if result else standing.refusal), icon=":material/info:")
 

@@ -42,14 +42,11 @@ def example_note(workspace_name: str) -> None:
         if name == workspace_name:
             about, action = st.columns([5, 1], vertical_alignment="center")
             about.caption(_ABOUT[example])
-            with action:
-                with st.popover("Start again", type="tertiary"):
-                    st.markdown(
-                        "This discards everything that was imported, decided or issued in this example."
-                    )
-                    if st.button("Reset the example", disabled=not access.visitor().can_edit):
-                        _open(examples.reset_example(example).name)
-                        notices.done("The example is as new.")
+            with action, st.popover("Start again", type="tertiary"):
+                st.markdown("This discards everything that was imported, decided or issued in this example.")
+                if st.button("Reset the example", disabled=not access.visitor().can_edit):
+                    _open(examples.reset_example(example).name)
+                    notices.done("The example is as new.")
 
 
 def _introduce(title: str, text: str) -> None:
