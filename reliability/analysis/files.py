@@ -41,7 +41,7 @@ def _logs_with_hours(source: Source, options: ReadOptions) -> list[CheckedTable]
     tables = list(read_logs(source, options))
     if any(table.kind in _WITH_HOURS for table in tables):
         return tables
-    # It looks like a failure log. Either it also reads as units with their meters, or this says what it lacks.
+    # It looks like a failure log. Either it also reads as units with meters, or this says what it lacks.
     return [read_table(source, _WITH_HOURS, options)]
 
 

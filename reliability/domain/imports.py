@@ -58,6 +58,7 @@ class ImportOutcome:
     kind: str
     file: str
     sheet: str | None
+    choices: ImportChoices
     import_id: int | None = None
     added: int = 0
     updated: int = 0
@@ -65,7 +66,6 @@ class ImportOutcome:
     set_aside: int = 0
     failures_added: int = 0
     absent: int = 0
-    removed: int = 0
     conflicts: int = 0
     lookalikes: int = 0
     undecided: bool = False
@@ -81,6 +81,10 @@ class ImportOutcome:
         return self.added + self.updated + self.already_there + self.set_aside
 
     @property
+    def removed(self) -> int:
+        return self.absent if self.choices.remove_absent else 0
+
+    @property
     def source(self) -> str:
         return source_name(self.file, self.sheet)
 
@@ -91,6 +95,54 @@ class ImportOutcome:
             f"({self.added:,} new, {self.updated:,} updated) + {self.already_there:,} already there "
             f"+ {self.set_aside:,} set aside"
         )
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What the counts don't say."""
+        choices = (self.lookalikes_remark, self.absent_remark, self.conflicts_remark)
+        return (*self.notes, *filter(None, choices))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The remarks that leave the user nothing to choose."""
+        notes = (
+            self.repeats and f"This very file was imported on {self.repeats:%Y-%m-%d}, so nothing changes.",
+            self.replaces
+            and f"This file was imported on {self.replaces:%Y-%m-%d} and read otherwise. This replaces it.",
+            self.kind == "combined" and self.failures_added and f"New failures: {self.failures_added:,}.",
+            self.settled and f"It puts right {counted(self.settled, 'row')} set aside earlier.",
+        )
+        return tuple(note for note in notes if note)
+
+    @property
+    def lookalikes_remark(self) -> str:
+        if not self.lookalikes:
+            return ""
+        rows = counted(self.lookalikes, "row looks like a stored one", "rows look like stored ones")
+        if self.undecided:
+            return f"{rows}, and the file doesn't tell newer versions from further rows."
+        if self.choices.lookalikes == "add":
+            return f"{rows}, and {'is' if self.lookalikes == 1 else 'are'} added all the same."
+        return f"{rows}, and {'replaces it' if self.lookalikes == 1 else 'replace them'}."
+
+    @property
+    def absent_remark(self) -> str:
+        if not self.absent:
+            return ""
+        rows = f"This file lacks {counted(self.absent, 'row')} of the export before it"
+        if self.removed:
+            return f"{rows}, now removed."
+        if self.added or self.failures_added:
+            return f"{rows}, kept all the same. If a new row is a corrected form of one, both now count."
+        return f"{rows}, kept all the same."
+
+    @property
+    def conflicts_remark(self) -> str:
+        if not self.conflicts:
+            return ""
+        winner = "file" if self.choices.overwrite_corrections else "correction"
+        rows = counted(self.conflicts, "row disagrees", "rows disagree")
+        return f"{rows} with a correction made by hand. The {winner} stands."
 
 
 @dataclass(frozen=True)

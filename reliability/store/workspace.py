@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from tempfile import gettempdir
+from uuid import uuid4
 
 import duckdb
 
@@ -14,7 +16,9 @@ from reliability.domain.errors import WorkspaceError
 from reliability.store import migrations
 from reliability.store.database import Database, literal
 
+SUFFIX = ".duckdb"
 LOCK_WAIT_SECONDS = 30
+MEMORY_LIMIT = "1200MB"
 
 _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
@@ -62,7 +66,7 @@ class Workspace:
         self.user = user or _login_name()
         self.read_only = read_only
         self._access = _accesses.setdefault(self.path, _Access()) if self.path else _Access()
-        self._memory = None if self.path else duckdb.connect(config=_CONFIG)
+        self._memory = None if self.path else _connect_in_memory()
         self._prepare()
 
     def __repr__(self) -> str:
@@ -210,6 +214,12 @@ class Workspace:
                 _make_folder(self.path.parent)
             with self._transaction() as database:
                 migrations.migrate(database, self.name)
+
+
+def _connect_in_memory() -> duckdb.DuckDBPyConnection:
+    """Rows in memory are not compressed, so past a limit they overflow into a folder that DuckDB removes."""
+    overflow = Path(gettempdir()) / f"fieldrel-{uuid4().hex}"
+    return duckdb.connect(config=_CONFIG | {"memory_limit": MEMORY_LIMIT, "temp_directory": str(overflow)})
 
 
 def _is_locked(error: duckdb.Error) -> bool:

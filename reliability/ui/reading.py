@@ -1,5 +1,6 @@
 """How one uploaded table is read: what was matched, the user's corrections, and a preview."""
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -19,8 +20,17 @@ from reliability.ui.text import plain
 
 PREVIEW_ROWS = 8
 FIELDS_ACROSS = 4
+NOTES_SPELLED_OUT = 4
 
-DATE_ORDERS = {"dmy": "Day first (31/01/2024)", "mdy": "Month first (01/31/2024)"}
+_ADVICE_ON_FLAGS = re.compile(
+    r" (Say|To say|To read|If|Name|Choose) [^“”]*?(with|use) --[a-z].*?\.(?= [A-Z“]|$)"
+)
+
+DATE_ORDERS = {
+    "dmy": "Day first (31/01/2024)",
+    "mdy": "Month first (01/31/2024)",
+    "ymd": "Year first (24/01/31)",
+}
 DECIMAL_MARKS = {"point": "Decimal point (1,234.5)", "comma": "Decimal comma (1.234,5)"}
 # The refusals that one click answers: the option that each asks for, and its choices.
 QUESTIONS: Mapping[type, tuple[str, Mapping[str, str]]] = {
@@ -118,12 +128,12 @@ def show(
 def _question(reading: Reading, key: str) -> None:
     if reading.refusal and type(reading.refusal) in QUESTIONS:
         option, answers = QUESTIONS[type(reading.refusal)]
-        st.warning(plain(reading.refusal), icon=":material/help:")
+        st.warning(plain(_without_flags(str(reading.refusal))), icon=":material/help:")
         with st.container(horizontal=True):
             for answer, label in answers.items():
                 st.button(label, key=f"{key}_{answer}", on_click=partial(reading.correct, **{option: answer}))
     elif reading.refusal:
-        st.error(plain(reading.refusal), icon=":material/error:")
+        st.error(plain(_without_flags(str(reading.refusal))), icon=":material/error:")
 
 
 def _findings(table: CheckedTable, key: str) -> None:
@@ -132,7 +142,22 @@ def _findings(table: CheckedTable, key: str) -> None:
         with st.expander(title, expanded=True, icon=":material/warning:"):
             fetch = partial(rows_set_aside, table)
             tables.paged_table(fetch, table.set_aside_count, "Rows set aside", key=f"{key}_aside")
-    notices.problems(table.notes, key=f"{key}_notes", expanded=len(table.notes) <= 3)
+    notes = [replace(note, message=_without_flags(note.message)) for note in table.notes]
+    if len(notes) > NOTES_SPELLED_OUT:
+        notices.problems(notes, key=f"{key}_notes")
+    elif notes:
+        lines = (f"- {plain(replace(note, file=None))}" for note in notes)
+        st.info("\n".join(lines), icon=":material/info:")
+
+
+def _without_flags(message: str) -> str:
+    """The reader's advice is worded for the command line. Here there are buttons and boxes for it."""
+    shorter = _ADVICE_ON_FLAGS.sub("", message).replace(
+        "despite --date-order", "despite the choice under Dates"
+    )
+    if shorter != message and re.search(r"--(map|encoding|sheet)|use --decimal", message):
+        return f"{shorter} You can change how it is read under “Columns and preview”."
+    return shorter
 
 
 def _file_choices(reading: Reading, kinds: Sequence[TableKind], key: str, choose_sheet: bool) -> None:

@@ -9,7 +9,7 @@ from reliability.domain.errors import StaleEditError
 from reliability.domain.imports import BY_HAND
 from reliability.store.cache import cached_on_logs
 from reliability.store.database import Database
-from reliability.store.imports import history, set_aside, statements
+from reliability.store.imports import history, statements
 from reliability.store.imports.logs import LOGS, Log
 from reliability.store.workspace import Workspace
 
@@ -35,20 +35,18 @@ def find_rows(workspace: Workspace, log_name: str, text: str, limit: int) -> tup
     words = {f"word_{number}": word for number, word in enumerate(text.lower().split())}
     searched = f"lower(concat_ws(' ', {', '.join(name for name in _SEARCHED if name in log.fields)}))"
     has_all = " AND ".join(["true", *(f"contains({searched}, ${word})" for word in words)])
+    name = "serial" if "serial" in log.fields else "product"
     with workspace.read() as database:
         return _rows(
             database,
             log,
-            f"WHERE {has_all} ORDER BY lower(serial) = $text DESC NULLS LAST, r.id DESC LIMIT {limit:d}",
+            f"WHERE {has_all} ORDER BY lower({name}) = $text DESC NULLS LAST, r.id DESC LIMIT {limit:d}",
             text=text.strip().lower(),
             **words,
         )
 
 
-def add_row(
-    workspace: Workspace, log_name: str, values: Mapping[str, Any], settles: tuple[int, int] | None = None
-) -> int:
-    """``settles`` is the import and row number of a set-aside row that this one stands in for."""
+def add_row(workspace: Workspace, log_name: str, values: Mapping[str, Any]) -> int:
     log = LOGS[log_name]
     given = {name: values[name] for name in log.fields if values.get(name) is not None}
     with workspace.write() as database:
@@ -59,13 +57,9 @@ def add_row(
             RETURNING id, {log.which}""",
             **given,
         ).fetchall()[0]
-        database.execute(
-            "UPDATE imports SET summary = $what WHERE id = $id", what=_did("Added", which), id=entry
-        )
+        history.summarise(database, entry, _did("Added", which))
         # As corrections, the typed values outlast a later file that has the same row with others.
         _correct(database, log, row_id, entry, given)
-        if settles:
-            set_aside.settle_by_hand(database, settles[0], [settles[1]], entry)
     return entry
 
 
@@ -111,8 +105,8 @@ def _refuse_stale(database: Database, shown: StoredRow) -> None:
     now = _rows(database, LOGS[shown.log], "WHERE r.id = $id", id=shown.id)
     if not now or now[0].values != shown.values:
         raise StaleEditError(
-            f"This {LOGS[shown.log].noun} was {'changed' if now else 'removed'} elsewhere after you opened it, "
-            "so your edit was not saved. Look at it as it is now, then make the edit again."
+            f"This {LOGS[shown.log].noun} was {'changed' if now else 'removed'} elsewhere after you opened "
+            "it, so your edit was not saved. Look at it as it is now, then make the edit again."
         )
 
 

@@ -22,7 +22,8 @@ _NEXT_ID = (
     "(SELECT coalesce(max(id), 0) + 1 FROM (SELECT id FROM imports UNION SELECT id FROM undone_imports))"
 )
 _READINGS = f"""
-    SELECT id, kind, imported_at, headers, mapping, answers, added + updated + already_there AS row_count
+    SELECT id, kind, file, sheet, fingerprint, imported_at, headers, mapping, answers,
+        added + updated + already_there AS row_count
     FROM imports WHERE kind <> '{BY_HAND}'"""
 
 
@@ -32,6 +33,9 @@ class PastReading:
 
     id: int
     kind: str
+    file: str
+    sheet: str | None
+    fingerprint: str
     imported_at: datetime
     headers: Sequence[str]
     mapping: Mapping[str, str]
@@ -119,7 +123,8 @@ def record_import(
         )
         if notes:
             database.execute(
-                f"INSERT INTO reading_notes SELECT {import_id}, unnest($rows), unnest($headers), unnest($messages)",
+                "INSERT INTO reading_notes SELECT $id, unnest($rows), unnest($headers), unnest($messages)",
+                id=import_id,
                 rows=[note.row for note in notes],
                 headers=[note.column for note in notes],
                 messages=[note.message for note in notes],
@@ -155,6 +160,10 @@ def record_by_hand(workspace: Workspace, summary: str, **counts: int) -> int:
             imported_by=workspace.user,
             **counts,
         )
+
+
+def summarise(database: Database, import_id: int, summary: str) -> None:
+    database.execute("UPDATE imports SET summary = $summary WHERE id = $id", summary=summary, id=import_id)
 
 
 def undo(workspace: Workspace, import_id: int) -> None:

@@ -1,5 +1,6 @@
 """The three stored logs, and the rows that a checked table has for each."""
 
+import glob
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -84,7 +85,7 @@ def fields_stated(log: Log, kind: str, matched: Iterable[str]) -> tuple[str, ...
 
 
 def rows_for(log: Log, table: CheckedTable, delivery_id: str) -> str:
-    """SQL for a table's rows in ``log``. ``delivery_id`` is SQL for the id that row ``r`` has as a delivery."""
+    """SQL for a table's rows in ``log``. ``delivery_id`` is SQL for row ``r``'s id as a delivery."""
     fields = fields_stated(log, table.kind.name, table.mapping)
     columns = [f"{delivery_id} AS {name}" if name == "delivery_id" else name for name in fields]
     only_failed = "WHERE failed IS NOT NULL" if "delivery_id" in fields else ""
@@ -92,7 +93,8 @@ def rows_for(log: Log, table: CheckedTable, delivery_id: str) -> str:
 
 
 def parquet(file: Path) -> str:
-    return f"read_parquet({literal(str(file))})"
+    # DuckDB would take brackets in a folder's name for a pattern, and an equals sign for a column.
+    return f"read_parquet({literal(glob.escape(str(file)))}, hive_partitioning = false)"
 
 
 def as_text(value: str) -> str:

@@ -34,9 +34,10 @@ _ITS_DELIVERY = f"(SELECT id FROM placed p WHERE log = '{DELIVERY_LOG.name}' AND
 
 
 def merge(
-    database: Database, table: CheckedTable, outcome: ImportOutcome, choices: ImportChoices
+    database: Database, table: CheckedTable, outcome: ImportOutcome
 ) -> tuple[ImportOutcome, frozenset[int]]:
     """Store the rows. Returns ``outcome`` filled in, and the earlier imports that the table repeats."""
+    choices = outcome.choices
     database.execute(
         """CREATE OR REPLACE TEMP TABLE placed (
             log VARCHAR, source_row INTEGER, id BIGINT, added BOOLEAN, updated BOOLEAN, conflicts BOOLEAN
@@ -59,7 +60,7 @@ def merge(
             changes=outcome.changes + _changes(database, log),
         )
         _store(database, log, outcome.import_id, choices)
-    return _counted(database, table, outcome, choices), repeated
+    return _counted(database, table, outcome), repeated
 
 
 def _gather(database: Database, log: Log, table: CheckedTable) -> None:
@@ -127,7 +128,7 @@ def _place(database: Database, log: Log, choices: ImportChoices) -> None:
 
 
 def _find_absent(database: Database, log: Log, repeated: frozenset[int]) -> tuple[int, tuple[AbsentRow, ...]]:
-    """Only a file that repeats an earlier one can be said to lack its rows. A month's increment lacks none."""
+    """Only a file that repeats an earlier one can lack its rows. A month's increment lacks none."""
     count = database.value(
         f"""CREATE OR REPLACE TEMP TABLE absent AS
         SELECT id, import_id, source_row, {log.which} AS which
@@ -145,7 +146,8 @@ def _changes(database: Database, log: Log) -> tuple[Change, ...]:
         Change,
         f"""SELECT d.source_row AS row, {log.which} AS which, field AS column, stored, new,
             corrected AS corrected_by_hand
-        FROM (FROM differences ORDER BY corrected DESC, source_row LIMIT {MOST_LISTED}) d JOIN known USING (id)
+        FROM (FROM differences ORDER BY corrected DESC, source_row LIMIT {MOST_LISTED}) d
+        JOIN known USING (id)
         ORDER BY d.source_row, field""",
     )
 
@@ -184,9 +186,7 @@ def _lift_corrections(database: Database, log: Log, import_id: int | None, choic
     )
 
 
-def _counted(
-    database: Database, table: CheckedTable, outcome: ImportOutcome, choices: ImportChoices
-) -> ImportOutcome:
+def _counted(database: Database, table: CheckedTable, outcome: ImportOutcome) -> ImportOutcome:
     """A unit's row that gains a failure counts as updated."""
     added, changed, conflicts, failures_added = database.execute(
         f"""SELECT count(*) FILTER (added AND log = '{logs_fed_by(table.kind.name)[0].name}'),
@@ -202,5 +202,4 @@ def _counted(
         already_there=table.row_count - changed,
         conflicts=conflicts,
         failures_added=failures_added,
-        removed=outcome.absent if choices.remove_absent else 0,
     )

@@ -33,7 +33,9 @@ def pair_rows(
     """``repeated`` are imports that the file is already known to repeat."""
     _define_sides(database, log, table)
     database.execute(
-        "CREATE OR REPLACE TEMP TABLE pairs (source_row INTEGER, id BIGINT, import_id INTEGER, certainty VARCHAR)"
+        """CREATE OR REPLACE TEMP TABLE pairs (
+            source_row INTEGER, id BIGINT, import_id INTEGER, certainty VARCHAR
+        )"""
     )
     evidence = f"""SELECT unnest({sorted(repeated)}::INTEGER[])
         UNION SELECT import_id FROM pairs WHERE certainty IN ('sure', 'likely')"""
@@ -107,7 +109,7 @@ def _define_sides(database: Database, log: Log, table: CheckedTable) -> None:
 
 
 def _comparable_columns(database: Database, log: Log, table: CheckedTable) -> str:
-    """SQL for what the rules see of a row. A column is null unless the file has it and a stored row fills it."""
+    """SQL for what the rules see of a row: only columns that the file has and some stored row fills."""
     fields = [
         name for name in fields_stated(log, table.kind.name, table.mapping) if name not in _NOT_IDENTIFYING
     ]
@@ -129,7 +131,7 @@ def _comparable_columns(database: Database, log: Log, table: CheckedTable) -> st
     elif log is FAILURE_LOG:
         seen |= {"dated": "failed::DATE", "on_own_row": "delivery_id IS NOT NULL"}
     whole = [seen[name] for name in (*fields, "others", "dated") if name in seen]
-    seen["everything"] = f"md5_number(row({', '.join(whole)})::VARCHAR)"
+    seen["everything"] = f"md5(row({', '.join(whole)})::VARCHAR)"
     return ", ".join(f"{value} AS {name}" for name, value in seen.items())
 
 

@@ -7,13 +7,15 @@ from reliability.domain.errors import StaleEditError
 from reliability.domain.imports import SET_ASIDE_FROM
 from reliability.domain.quantities import counted
 from reliability.domain.tables import CheckedTable
+from reliability.store.cache import cached_on_logs
 from reliability.store.database import Database, literal
 from reliability.store.imports import history
 from reliability.store.imports.logs import parquet
 from reliability.store.workspace import Workspace
 
 _PLACE = "'import ' || import_id || ', row ' || source_row"
-_NAMES = ("reference", "serial", "product")
+_NAMES = ("reference", "serial", "product", "description")
+_SAME_NAMES = " AND ".join(f"coalesce(n.{name} = o.{name}, true)" for name in _NAMES)
 
 # When a row ``n`` of a new file takes the place of a set-aside row ``o``: a key, and a further condition.
 # Outside a repeat of the same log, a failure of the same serial may be another failure.
@@ -22,31 +24,27 @@ _SUCCESSORS = (
     ("cells", "true"),
     ("[reference, serial]", "n.reference IS NOT NULL"),
     ("[serial, product]", "n.serial IS NOT NULL AND n.is_news AND (o.repeated OR o.kind = 'deliveries')"),
-    (
-        "source_row",
-        "n.is_news AND o.repeated AND coalesce(n.reference = o.reference, n.product = o.product, true)",
-    ),
+    ("source_row", f"n.is_news AND o.repeated AND {_SAME_NAMES}"),
 )
 
 
 @dataclass(frozen=True)
 class SetAsideRow:
-    """``place`` tells it from every other. ``mapping`` is its file's, from field to header."""
+    """``place`` tells it from every other."""
 
     place: str
-    kind: str
+    import_id: int
     file: str
-    sheet: str | None
     row: int
     reason: str
     cells: Mapping[str, str | None]
-    mapping: Mapping[str, str]
 
 
 def keep(database: Database, table: CheckedTable, import_id: int) -> None:
     if table.set_aside_count:
         database.execute(
-            f"INSERT INTO set_aside BY NAME SELECT {import_id} AS import_id, * FROM {parquet(table.set_aside)}"
+            f"""INSERT INTO set_aside BY NAME
+            SELECT {import_id} AS import_id, * FROM {parquet(table.set_aside)}"""
         )
 
 
@@ -55,14 +53,18 @@ def settle_earlier(database: Database, table: CheckedTable, import_id: int, repe
 
     A row that is set aside again is listed once, under the newer file, and stays dismissed if it was.
     """
-    names = ", ".join(f"lower(nullif(trim(cells[i.mapping['{name}']]), '')) AS {name}" for name in _NAMES)
+    # The cell that could not be read says nothing about which row it is.
+    names = ", ".join(
+        f"lower(nullif(trim(cells[nullif(i.mapping['{name}'], header)]), '')) AS {name}" for name in _NAMES
+    )
     if not database.value(
         f"""CREATE OR REPLACE TEMP TABLE unread AS
         SELECT import_id, source_row, settled, settled_in, kind, {names}, map_values(cells)::VARCHAR AS cells,
             if(import_id = {import_id}, cells[$marker], {_PLACE}) AS place,
             import_id IN $repeated OR i.added + i.updated + i.already_there = 0 AS repeated
         FROM set_aside JOIN imports i ON i.id = import_id
-        WHERE settled_row IS NULL AND kind = $kind AND (import_id = {import_id} OR fingerprint <> $fingerprint)""",
+        WHERE settled_row IS NULL AND kind = $kind
+            AND (import_id = {import_id} OR fingerprint <> $fingerprint)""",
         marker=SET_ASIDE_FROM,
         repeated=[0, *repeated],
         kind=table.kind.name,
@@ -114,6 +116,7 @@ def _find_successors(database: Database, table: CheckedTable, import_id: int) ->
         )
 
 
+@cached_on_logs
 def open_counts(workspace: Workspace) -> dict[int, int]:
     """How many rows of each import nobody has dealt with, newest import first."""
     with workspace.read() as database:
@@ -129,7 +132,7 @@ def open_rows(
     with workspace.read() as database:
         return database.records(
             SetAsideRow,
-            f"""SELECT {_PLACE} AS place, kind, file, sheet, source_row AS row, reason, cells, mapping
+            f"""SELECT {_PLACE} AS place, import_id, file, source_row AS row, reason, cells
             FROM set_aside JOIN imports i ON i.id = import_id
             WHERE import_id = $id AND NOT settled ORDER BY source_row LIMIT $limit OFFSET $offset""",
             id=import_id,
@@ -144,11 +147,18 @@ def dismiss(workspace: Workspace, import_id: int, rows: Sequence[int] | None, re
         count = len(rows) if rows is not None else open_counts(workspace).get(import_id, 0)
         file = database.value("SELECT file FROM imports WHERE id = $id", id=import_id)
         entry = history.record_by_hand(workspace, f"Dismissed {counted(count, 'row')} of {file}: {reason}")
-        settle_by_hand(database, import_id, rows, entry)
+        _settle_by_hand(database, import_id, rows, entry)
     return entry
 
 
-def settle_by_hand(database: Database, import_id: int, rows: Sequence[int] | None, entry: int) -> None:
+def record_typed(workspace: Workspace, row: SetAsideRow, entry: int) -> None:
+    """Note that the import ``entry`` is ``row`` as a person corrected it."""
+    with workspace.write() as database:
+        _settle_by_hand(database, row.import_id, [row.row], entry)
+        history.summarise(database, entry, f"Corrected row {row.row} of {row.file}, which had been set aside")
+
+
+def _settle_by_hand(database: Database, import_id: int, rows: Sequence[int] | None, entry: int) -> None:
     settled = database.value(
         """UPDATE set_aside SET settled = true, settled_in = $entry
         WHERE import_id = $id AND NOT settled AND coalesce(source_row IN $rows::INTEGER[], true)""",

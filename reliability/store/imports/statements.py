@@ -112,7 +112,8 @@ def _with_meters_dated(rows: str) -> str:
             SELECT s.id, coalesce(
                 arg_max(s.hours_date, s.import_id),
                 min(date_trunc('day', i.imported_at)) FILTER (
-                    s.import_id < u.import_id AND u.retired IS NULL AND coalesce(u.delivered, u.in_service) NOTNULL
+                    s.import_id < u.import_id AND u.retired IS NULL
+                    AND coalesce(u.delivered, u.in_service) NOTNULL
                 )
             ) AS read_on
             FROM undated u

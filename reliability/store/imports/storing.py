@@ -21,7 +21,12 @@ def store_log(
     """Bring a log up to date with a table, in one transaction. ``options`` are those it was read with."""
     options = options or ReadOptions()
     outcome = ImportOutcome(
-        table.kind.name, table.file, table.sheet, set_aside=table.set_aside_count, problems=table.problems
+        table.kind.name,
+        table.file,
+        table.sheet,
+        choices or ImportChoices(),
+        set_aside=table.set_aside_count,
+        problems=table.problems,
     )
     with workspace.write() as database:
         first = _is_first(database, table)
@@ -36,7 +41,7 @@ def store_log(
         set_aside.keep(database, table, import_id)
         if first:
             return _append(database, table, outcome)
-        outcome, repeated = merge(database, table, outcome, choices or ImportChoices())
+        outcome, repeated = merge(database, table, outcome)
         history.record_merge(database, outcome, repeated)
         return replace(outcome, settled=set_aside.settle_earlier(database, table, import_id, repeated))
 
@@ -47,7 +52,8 @@ def _is_first(database: Database, table: CheckedTable) -> bool:
     return bool(
         database.value(
             f"""SELECT {last_ids} = 0 AND NOT EXISTS (
-                FROM imports WHERE kind = $kind OR fingerprint = $fingerprint AND sheet IS NOT DISTINCT FROM $sheet
+                FROM imports
+                WHERE kind = $kind OR fingerprint = $fingerprint AND sheet IS NOT DISTINCT FROM $sheet
             )""",
             kind=table.kind.name,
             fingerprint=table.fingerprint,

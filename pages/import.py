@@ -1,0 +1,39 @@
+import streamlit as st
+
+from reliability.analysis.imports import import_history
+from reliability.ui import shell
+from reliability.ui.imports import by_hand, guide, history, incoming, set_aside
+
+with shell.page("import", as_of=False, confidence=False) as context:
+    workspace = context.workspace
+    has_history = bool(import_history(workspace))
+    if workspace.read_only:
+        st.caption("You can view this workspace but not import into it.")
+        set_aside.show(workspace)
+        history.show(workspace)
+        st.stop()
+
+    guide.warn_if_example(workspace)
+    st.markdown(
+        "Drop newer exports here, whole or just the new rows. What is already stored is not counted twice, "
+        "and review decisions are kept."
+        if has_history
+        else "Drop your delivery log and your failure log here, just as you keep them: two files, one "
+        "workbook, or one sheet with both. A summary of hours and failures will do too."
+    )
+    if incoming.files(workspace):
+        st.stop()
+    incoming.what_next(workspace)
+    set_aside.show(workspace)
+
+    sections = {
+        "History": lambda: history.show(workspace),
+        "Add a row": lambda: by_hand.add(workspace),
+        "Correct a row": lambda: by_hand.correct(workspace),
+        "Templates and columns": guide.templates,
+    }
+    names = list(sections) if has_history else ["Templates and columns", "Add a row"]
+    for name, tab in zip(names, st.tabs(names, key=f"section_{has_history}", on_change="rerun"), strict=True):
+        if tab.open:
+            with tab:
+                sections[name]()
