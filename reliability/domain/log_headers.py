@@ -86,7 +86,9 @@ STILL_RUNNING = _listed(
 
 HOURS_PER_DAY = _listed(
     """hours per day, hrs per day, h per day, hours a day, daily hours, operating hours per day,
-    running hours per day, daily operating hours, duty hours, hours per week, h per week,
+    running hours per day, daily operating hours, duty hours,
+    operating hours h per day, running hours h per day, duty h per day, Betriebsstunden h pro Tag,
+    hours per week, h per week,
     operating hours per week, hours per year, duty cycle %, duty %, utilisation %, utilization %,
     Stunden pro Tag, Std pro Tag, h pro Tag, Betriebsstunden pro Tag, heures par jour, h par jour,
     horas por día, horas al día, horas diarias"""
@@ -96,12 +98,13 @@ HOURS_PER_DAY_CLUES = _listed("duty, daily, perday, utili, einschalt")
 HOURS = _listed(
     """operating hours, running hours, run hours, service hours, hours in service, power on hours, hrs,
     op hours, operating hrs, operating time, run time, Betriebsstunden, Stunden, Betriebszeit, Laufzeit,
-    heures, heures de fonctionnement, heures de service, horas, horas de funcionamiento, horas de operación,
-    horas de servicio"""
+    heures, heures de fonctionnement, heures de service, horas, horas de funcionamiento,
+    horas de operación, horas de servicio"""
 )
 METER = _listed(
     """hour meter, hours meter, meter, meter reading, meter total, hour meter reading, hour counter,
-    hours per unit, Zählerstand, Betriebsstundenzähler, compteur, compteur horaire, horómetro, contador de horas"""
+    hours per unit, Zählerstand, Betriebsstundenzähler, compteur, compteur horaire, horómetro,
+    contador de horas"""
 )
 HOURS_AT_FAILURE = _listed("hours at failure, meter at failure, Betriebsstunden bei Ausfall")
 TOTAL_HOURS = _listed(
@@ -173,7 +176,8 @@ RETURNED = _dated(
 
 UNITS_IN_SERVICE = _listed(
     """no in service, units in service, no of units, unit count, population, installed base, quantity, qty,
-    Einheiten, Geräte, Anzahl Geräte, Stückzahl, Anzahl, unités, nombre d'unités, quantité, unidades, cantidad"""
+    Einheiten, Geräte, Anzahl Geräte, Stückzahl, Anzahl, unités, nombre d'unités, quantité, unidades,
+    cantidad"""
 )
 FAILURE_COUNT = _listed(
     """relevant failures, no of failures, failure count, total failures, no failed, units failed, faults,

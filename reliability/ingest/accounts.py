@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 
 from reliability.domain.errors import InputError
-from reliability.domain.logs import LOG_KINDS
+from reliability.domain.logs import COMBINED, DELIVERIES, LOG_KINDS
 from reliability.domain.problems import Problem
 from reliability.domain.quantities import counted
 from reliability.ingest.columns import Column, text_of
@@ -16,7 +16,7 @@ from reliability.ingest.headers import Header
 from reliability.ingest.kinds import Recognised
 from reliability.ingest.layout import HeaderFinder
 from reliability.ingest.limits import PROBLEMS_LISTED
-from reliability.ingest.sql import any_of, literal, text_map
+from reliability.ingest.sql import any_of, literal, read_parquet, text_map
 from reliability.ingest.verdicts import BLANK, DATA, FAULTY, NOT_DATA, SENTENCE, Verdicts
 
 _NONE_SET_ASIDE = f"""SELECT 0 AS source_row, '' AS header, '' AS reason, {text_map({})} AS cells LIMIT 0"""
@@ -24,12 +24,13 @@ _ROWS_NAMED = 10
 
 
 class Accounts:
-    """Reads the view ``judged``, once its ``row_count`` rows of data have been written."""
+    """Reads the view ``judged``, once its ``row_count`` rows of data have been written to ``rows``."""
 
     def __init__(
-        self, connection: duckdb.DuckDBPyConnection, found: Recognised, grid: Grid, row_count: int
+        self, connection: duckdb.DuckDBPyConnection, found: Recognised, grid: Grid, rows: Path, row_count: int
     ) -> None:
         self._connection, self._found, self._grid = connection, found, grid
+        self._kept = read_parquet(rows)
         self.row_count = row_count
         self.set_aside_count = self.skipped_count = 0
         self.set_aside: list[Problem] = []
@@ -61,9 +62,13 @@ class Accounts:
         for column in columns:
             if column.has_faults and column.keeps_faulty_rows:
                 self._note_unread_cells(column)
+        if self._found.match.kind == COMBINED:
+            self._note_findings_without_a_date(columns)
         if self._found.sheet.separator:
             for condition, message in self._signs_of_shifted_cells(headers):
-                self._note_rows(f"FROM judged WHERE verdict = '{DATA}' AND {condition}", message)
+                self._note_rows(
+                    f"FROM raw SEMI JOIN {self._kept} USING (source_row) WHERE {condition}", message
+                )
 
     def _gather_other_rows(self, verdicts: Verdicts) -> None:
         self._connection.execute(
@@ -73,9 +78,7 @@ class Accounts:
             FROM judged WHERE verdict NOT IN ('{DATA}', '{BLANK}')"""
         )
         if self._rows(f"FROM others WHERE verdict = '{SENTENCE}' LIMIT 1"):
-            [(last,)] = self._rows(
-                f"SELECT coalesce(max(source_row), 0) FROM judged WHERE verdict = '{DATA}'"
-            )
+            [(last,)] = self._rows(f"SELECT coalesce(max(source_row), 0) FROM {self._kept}")
             self._connection.execute(
                 f"""UPDATE others SET verdict = if(source_row > {last}, 'remark', '{FAULTY}')
                 WHERE verdict = '{SENTENCE}'"""
@@ -107,7 +110,7 @@ class Accounts:
             )
 
     def _note_unread_cells(self, column: Column) -> None:
-        complaint, name = f"complaint_{column.header.index}", column.header.name
+        complaint, name = column.complaint_name, column.header.name
         outcome = " The row is kept without it." if column.field.lenient else ""
         source = f"FROM judged WHERE verdict = '{DATA}' AND {complaint} IS NOT NULL"
         rows = self._rows(
@@ -119,6 +122,20 @@ class Accounts:
             more := self._rows(f"SELECT count(*) {source}")[0][0] - len(rows)
         ):
             self.notes.append(Problem(file, None, name, f"{counted(more, 'more cell')} could not be read."))
+
+    def _note_findings_without_a_date(self, columns: Sequence[Column]) -> None:
+        # A column that most units fill describes the unit, whatever its header.
+        findings = [
+            f'"{column.field.name}" IS NOT NULL'
+            for column in columns
+            if column.field.name not in (*DELIVERIES.field_names, "failed", "description")
+            and 2 * len(column.header.sample) <= len(self._found.layout.sample)
+        ]
+        if findings:
+            self._note_rows(
+                f"FROM {self._kept} WHERE failed IS NULL AND {any_of(findings)}",
+                "It has details of a failure but no date of failure, so no failure is counted.",
+            )
 
     def _signs_of_shifted_cells(self, headers: Sequence[Header]) -> Iterator[tuple[str, str]]:
         layout, separator = self._found.layout, self._found.sheet.separator or ""

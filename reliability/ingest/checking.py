@@ -22,6 +22,7 @@ from reliability.ingest.sql import connect, literal, read_grid, text_map
 from reliability.ingest.text_columns import read_texts
 from reliability.ingest.verdicts import DATA, Verdicts
 
+_ROWS, _SET_ASIDE = "rows.parquet", "set_aside.parquet"
 _QUICK_PARQUET = (
     "FORMAT parquet, COMPRESSION uncompressed, WRITE_BLOOM_FILTER false, DICTIONARY_SIZE_LIMIT 2000"
 )
@@ -58,9 +59,9 @@ def check(
         fingerprint=fingerprint,
         headers=tuple(header.name for header in table.headers),
         mapping=found.match.mapping,
-        rows=folder / "rows.parquet",
+        rows=folder / _ROWS,
         row_count=accounts.row_count,
-        set_aside=folder / "set_aside.parquet",
+        set_aside=folder / _SET_ASIDE,
         set_aside_count=accounts.set_aside_count,
         problems=(*accounts.set_aside, *notes),
         scratch=scratch,
@@ -70,14 +71,14 @@ def check(
 
 
 class _Table:
-    """A sheet loaded as the view ``raw``: ``source_row``, and the text of its cells in ``c0``, ``c1``, …"""
+    """A sheet loaded as the view ``raw``, with ``source_row`` and its cells' text in ``c0``, ``c1``, …"""
 
     def __init__(self, connection: duckdb.DuckDBPyConnection, folder: Path, found: Recognised) -> None:
         self._connection, self._folder, self._found = connection, folder, found
         self._grid = grid = found.sheet.write(folder / "grid")
         layout = found.layout
         connection.execute(
-            f"""CREATE TABLE grid AS FROM {read_grid(grid.path, (f"c{index}" for index in range(grid.width)))};
+            f"""CREATE TABLE grid AS FROM {read_grid(grid.path, grid.cells)};
             CREATE VIEW raw AS SELECT (rowid + 1)::INTEGER AS source_row, * FROM grid
             WHERE source_row BETWEEN {layout.header_row + 1} AND {grid.last_filled_row}"""
         )
@@ -117,9 +118,9 @@ class _Table:
         kind, is_delimited = found.match.kind, found.sheet.separator is not None
         verdicts = Verdicts(kind, self.columns, found.layout, grid, is_delimited, self._unlabelled_total())
         joins = " ".join(column.join(self._folder) for column in self.columns)
+        typed = f"SELECT {', '.join(('raw.*', *self._typed_columns()))} FROM raw {joins}"
         self._connection.execute(
-            f"""CREATE VIEW typed AS SELECT {", ".join(("raw.*", *self._typed_columns()))} FROM raw {joins};
-            CREATE VIEW judged AS SELECT *, {verdicts.verdict} AS verdict FROM typed"""
+            f"CREATE VIEW judged AS SELECT *, {verdicts.verdict} AS verdict FROM ({typed})"
         )
         taken = {column.header.index for column in self.columns}
         kept = {
@@ -127,12 +128,13 @@ class _Table:
         }
         fields = "".join(f'"{name}", ' for name in kind.field_names)
         (row_count,) = self._row(
-            f"""COPY (SELECT source_row, {fields} {text_map(kept)} AS extra FROM judged WHERE verdict = '{DATA}')
-            TO {literal(str(self._folder / "rows.parquet"))} ({_QUICK_PARQUET})"""
+            f"""COPY (SELECT source_row, {fields} {text_map(kept)} AS extra
+                FROM judged WHERE verdict = '{DATA}')
+            TO {literal(str(self._folder / _ROWS))} ({_QUICK_PARQUET})"""
         )
-        accounts = Accounts(self._connection, found, grid, row_count)
+        accounts = Accounts(self._connection, found, grid, self._folder / _ROWS, row_count)
         beyond = self._all_headers[len(found.layout.headers) :] if is_delimited else []
-        accounts.settle(verdicts, self.headers, beyond, self._folder / "set_aside.parquet")
+        accounts.settle(verdicts, self.headers, beyond, self._folder / _SET_ASIDE)
         accounts.note_kept_rows(self.columns, self.headers)
         return accounts
 
@@ -143,29 +145,33 @@ class _Table:
             yield f'{value} AS "{field.name}"'
         for column in self.columns:
             if column.has_faults:
-                yield f"CASE WHEN {column.is_faulty} THEN {column.complaint} END AS complaint_{column.header.index}"
+                yield f"{column.complaint} AS {column.complaint_name}"
 
     def _unlabelled_total(self) -> int | None:
         """The last row, if it has nothing but numbers where the others have more, and each is their sum."""
-        cells = {
-            f"c{index}": written_number(cell)
-            for index, cell in enumerate(self._grid.last_filled_cells)
-            if cell
-        }
-        numeric = [column for column in self._of_type("number", "count") if column.cell in cells]
-        labels = [each for each in self._of_type("text", "identifier", "date") if each.header.sample]
-        if not (numeric and labels and all(cells.values())) or any(each.cell in cells for each in labels):
-            return None
         last = self._grid.last_filled_row
-        sums = ", ".join(
-            f"sum({each.value}) FILTER (source_row < {last}), any_value({each.value}) FILTER (source_row = {last})"
-            for each in numeric
+        cells = {
+            index: written_number(cell) for index, cell in enumerate(self._grid.last_filled_cells) if cell
+        }
+        totals = [
+            (each, cell)
+            for each in self._of_type("number", "count")
+            if (cell := cells.get(each.header.index))
+        ]
+        labels = [each.header for each in self._of_type("text", "identifier", "date") if each.header.sample]
+        if not (totals and labels and all(cells.values())) or any(label.index in cells for label in labels):
+            return None
+        sums = ", ".join(f"coalesce(sum({column.value}), 0)" for column, _ in totals)
+        joins = " ".join(column.join(self._folder) for column, _ in totals)
+        count, *above = self._row(f"SELECT count(*), {sums} FROM raw {joins} WHERE source_row < {last}")
+        adds_up = all(
+            any(
+                math.isclose(value * (column.factor or 1), total, rel_tol=1e-3)
+                for value in cell.values.values()
+            )
+            for (column, cell), total in zip(totals, above, strict=True)
         )
-        joins = " ".join(column.join(self._folder) for column in numeric)
-        count, *figures = self._row(f"SELECT count(*), {sums} FROM raw {joins}")
-        pairs = [pair for pair in zip(figures[::2], figures[1::2], strict=True) if None not in pair]
-        adds_up = all(math.isclose(above, total, rel_tol=1e-3) for above, total in pairs)
-        return last if count > 2 and pairs and adds_up else None
+        return last if count > 1 and adds_up else None
 
     def _of_type(self, *types: str) -> list[Column]:
         return [column for column in self.columns if column.field.type in types]

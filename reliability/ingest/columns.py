@@ -24,7 +24,9 @@ LARGEST_NUMBER = 1e15
 FAR_AHEAD = timedelta(days=366)
 
 _SQL_TYPES = {"date": "TIMESTAMP", "number": "DOUBLE", "count": "BIGINT", "yes_no": "BOOLEAN"}
-_TIME_OF_DAY = r"[ T]((?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)(?:\.\d+)?(?:Z|[-+]\d\d(?::?\d\d)?)?$"
+_TIME_OF_DAY = (
+    r"[ T]((?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)(?:\.\d+)?(?: ?[AaPp][Mm]|Z|[-+]\d\d(?::?\d\d)?)?$"
+)
 _ISO_DATE = r"\d{4}-\d\d-\d\d([ T]([01]\d|2[0-3]):[0-5]\d:[0-5]\d)?"
 _NUMBER_SHAPES = (r"[1-9]\d*", r"\d+\.(\d\d?|\d{4,})|(0|\d{4,})\.\d+", r"\d+,(\d\d?|\d{4,})|(0|\d{4,}),\d+")
 # Three digits after the mark could be thousands, unless what comes before it rules that out.
@@ -126,19 +128,20 @@ class Column:
             return self._cast
         found = f"{self._meaning}.value"
         if self.field.type == "date":
-            time_of_day = f"regexp_extract({self.cell}, '{_TIME_OF_DAY}', 1)"
-            found += f" + coalesce(try_cast(nullif({time_of_day}, '') AS INTERVAL), INTERVAL 0 SECOND)"
+            found += f" + {_time_of_day(self.cell)}"
         return f"CASE WHEN {self._meaning}.text IS NULL THEN {self._cast} ELSE {found} END"
 
     @property
-    def is_faulty(self) -> str:
-        return f"{self._meaning}.cause IS NOT NULL"
+    def complaint_name(self) -> str:
+        return f"complaint_{self.header.index}"
 
     @property
     def complaint(self) -> str:
+        """What is wrong with the cell, and null where nothing is."""
         shown = text_of(self.cell, self.grid)
         shown = f"if(length({shown}) > 60, left({shown}, 60) || '…', {shown})"
-        return f"'“' || {shown} || '” ' || {self._meaning}.cause"
+        cause = f"{self._meaning}.cause"
+        return f"CASE WHEN {cause} IS NOT NULL THEN '“' || {shown} || '” ' || {cause} END"
 
     @property
     def _meaning(self) -> str:
@@ -181,6 +184,14 @@ class Column:
     @property
     def _blank_words(self) -> frozenset[str]:
         return self.blanks | (NO_IDENTIFIER if self.field.type == "identifier" else NOTHING)
+
+
+def _time_of_day(cell: str) -> str:
+    clock = f"coalesce(nullif(regexp_extract({cell}, '{_TIME_OF_DAY}', 1), ''), '0:00')::INTERVAL"
+    half_days = rf"""CASE WHEN NOT regexp_matches({cell}, '(?i)m$') THEN 0
+        WHEN regexp_matches({cell}, '(?i)[ t](0?\d|1[01])(:\d\d)+(\.\d+)? ?pm$') THEN 1
+        WHEN regexp_matches({cell}, '(?i)[ t]12(:\d\d)+(\.\d+)? ?am$') THEN -1 ELSE 0 END"""
+    return f"{clock} + to_hours(12 * {half_days})"
 
 
 def sql_type(field: Field) -> str:

@@ -93,18 +93,21 @@ def _dates_in(header: Header) -> list[WrittenDate | None]:
 
 
 def _refuse_year_first(column: Column, cells: Written, place: str) -> None:
-    """24-01-31 reads as 24 January 2031, and only its being in the future gives that away."""
+    """24-01-31 reads as 24 January 2031. Only dates in the future, or over decades, give that away."""
     short = {text: cell for text, cell in cells.items() if cell and cell.needs_order and cell.short_year}
     horizon = datetime.now() + FAR_AHEAD
-    if not all(cell.moments.get("ymd", datetime.max) < horizon for cell in short.values()):
+    if not short or not all(cell.moments.get("ymd", datetime.max) < horizon for cell in short.values()):
         return
-    for text, cell in short.items():
-        if all(moment > horizon for order, moment in cell.moments.items() if order != "ymd"):
-            question = f"“{text}” may start with its year, and mean {_spelled(cell.moments['ymd'])}"
-            raise DateOrderError(
-                f"{Problem(place, column.row_of(text), column.header.name, question)}. "
-                "Say what comes first with --date-order ymd, dmy or mdy."
-            )
+    year_first = [cell.moments["ymd"] for cell in short.values()]
+    year_last = [cell.moments.get("dmy") or cell.moments.get("mdy") or horizon for cell in short.values()]
+    is_scattered = max(year_last) - min(year_last) > 5 * max(FAR_AHEAD, max(year_first) - min(year_first))
+    if is_scattered or max(year_last) >= horizon:
+        text, cell = next(iter(short.items()))
+        question = f"“{text}” may start with its year, and mean {_spelled(cell.moments['ymd'])}"
+        raise DateOrderError(
+            f"{Problem(place, column.row_of(text), column.header.name, question)}. "
+            "Say what comes first with --date-order ymd, dmy or mdy."
+        )
 
 
 def _meaning(column: Column, text: str, cell: WrittenDate | None, order: DateOrder | None) -> Meaning:

@@ -1,4 +1,4 @@
-"""Dates as people write them. A cell like 01/02/2024 has a reading for each order, and none is chosen here."""
+"""Dates as people write them. 01/02/2024 has a reading for each order, and none is chosen here."""
 
 import re
 from collections.abc import Mapping

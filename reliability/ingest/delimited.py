@@ -66,14 +66,14 @@ def _without_controls(text: str) -> str:
 def _likeliest_separator(sample: str, known_headers: HeaderCounter) -> str:
     sample = _without_controls(sample)
 
-    def fit(separator: str) -> tuple[int, int, int]:
+    def fit(separator: str) -> tuple[int, bool, int, int]:
         reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
         rows = list(islice(reader, 2 * limits.ROWS_ABOVE_HEADER))
         widths = Counter(map(len, rows))
-        header = max(rows, key=known_headers)
+        header = max(rows, key=lambda row: (known_headers(row), len(row)))
         if known := known_headers(header):
-            return known, widths[len(header)], len(header)
-        return max(((0, count, width) for width, count in widths.items() if width > 1), default=(0, 0, 0))
+            return known, len(header) > 1, widths[len(header)], len(header)
+        return max((0, width > 1, count, width) for width, count in widths.items())
 
     present = [separator for separator in SEPARATORS if separator in sample]
     if not present:

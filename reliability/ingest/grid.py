@@ -94,6 +94,11 @@ class Grid:
     last_filled_row: int
     last_filled_cells: list[str]
 
+    @property
+    def cells(self) -> list[str]:
+        """The names of its columns in SQL."""
+        return [f"c{index}" for index in range(self.width)]
+
 
 def place_of(file: str, sheet: str | None) -> str:
     return file if sheet is None else f"{file} (sheet “{sheet}”)"

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from reliability.domain.errors import InputError
-from reliability.domain.log_headers import SIGNS_OF_DELIVERIES, SIGNS_OF_FAILURES
+from reliability.domain.log_headers import NOT_FAILED, SIGNS_OF_DELIVERIES, SIGNS_OF_FAILURES
 from reliability.domain.logs import COMBINED, DELIVERIES, FAILURES, LOG_KINDS, SERVICE
 from reliability.domain.tables import TableKind
-from reliability.ingest.dates import written_date
 from reliability.ingest.grid import Sheet
+from reliability.ingest.headers import Header
 from reliability.ingest.layout import HeaderFinder, Layout
 from reliability.ingest.matching import Fit, Match, header_called, holds, match
-from reliability.ingest.words import folded
+from reliability.ingest.words import NO_VALUE, folded
 
 _DESCRIBED = {
     DELIVERIES.name: "a delivery log",
@@ -22,16 +22,25 @@ _DESCRIBED = {
     SERVICE.name: "a service summary",
 }
 _HEADERS_LISTED = 40
+_NO_FAILURE = NO_VALUE | set(map(folded, NOT_FAILED))
+_ALL_FAILED = (
+    "Every unit here has failed, or nearly. If this is a failure log, give the deliveries too: "
+    "without the units that kept running, MTBF comes out far too low."
+)
 
 
 @dataclass(frozen=True)
 class Recognised:
-    """A sheet as the likeliest of the kinds asked for. ``instead`` is the other log that it seems to be."""
+    """A sheet as the likeliest of the kinds asked for. ``instead`` is the other log that it seems to be.
+
+    ``is_likeliest`` is false where it can be read so, but looks more like a log that was not asked for.
+    """
 
     sheet: Sheet
     layout: Layout
     match: Match
     instead: TableKind | None = None
+    is_likeliest: bool = True
     remark: str | None = None
 
     @property
@@ -52,9 +61,8 @@ class Recognised:
         place, kind, headers = self.sheet.place, self.match.kind, self.layout.headers
         sentences = []
         if self.instead:
-            sentences.append(
-                f"{place} looks like {_DESCRIBED[self.instead.name]}, where {_DESCRIBED[kind.name]} is expected."
-            )
+            seems, expected = _DESCRIBED[self.instead.name], _DESCRIBED[kind.name]
+            sentences.append(f"{place} looks like {seems}, where {expected} is expected.")
             if FAILURES in (kind, self.instead):
                 sentences.append("Give the deliveries first and the failures second.")
         groups = self.match.missing or kind.needs[:1]
@@ -91,11 +99,14 @@ def recognise(sheet: Sheet, kinds: Sequence[TableKind], chosen: Mapping[str, str
     )
     for kind in readings:
         if kind in kinds:
-            return Recognised(sheet, layout, matches[kind.name], remark=_remark(kind, readings, kinds))
+            remark = _ALL_FAILED if (kind, readings[0]) == (COMBINED, FAILURES) and len(kinds) > 1 else None
+            return Recognised(
+                sheet, layout, matches[kind.name], is_likeliest=kind == readings[0], remark=remark
+            )
     # One kind alone, with its needed columns beyond doubt, is the user's own word on the matter.
     is_insisted_on = len(kinds) == 1 and all(best.surely_has(*group) for group in best.kind.needs)
     if not readings or is_insisted_on:
-        return Recognised(sheet, layout, best)
+        return Recognised(sheet, layout, best, is_likeliest=False)
     expected = best if len(kinds) == 1 else matches[kinds[0].name]
     return Recognised(sheet, layout, expected, instead=readings[0])
 
@@ -109,14 +120,20 @@ def _log_readings(
     if combined.surely_has("failed") and not _is_a_count(combined, service):
         return _readings_with_failures(combined, deliveries, layout, name_says)
     if {"hours", "failures"} <= set(service.columns) and not has_start:
-        # Read as deliveries it would lose its failures, unless the user has said that they are not wanted.
+        # It has hours, so it fits deliveries too, but read as those it would lose its failures.
         return [SERVICE]
     fitting = [each.kind for each in (deliveries, failures, service) if not each.missing]
     if len(fitting) < 2 or FAILURES not in fitting:
         return fitting
     if has_start or deliveries.fits.get("hours") == Fit.CHOSEN:
-        shares_its_date = failures.columns["failed"] in deliveries.columns.values()
-        return [DELIVERIES] if shares_its_date else sorted(fitting, key=lambda kind: kind != name_says)
+        failed = failures.columns["failed"]
+        if failed in deliveries.columns.values():
+            return [DELIVERIES]
+        # A log of returns often gives each unit's ship date too.
+        is_of_returns = (name_says or _leaning([failed.text])) == FAILURES and _share_filled(
+            failed, layout
+        ) > 0.8
+        return [FAILURES, DELIVERIES] if is_of_returns else [DELIVERIES, FAILURES]
     leaning = name_says or _leaning(header.text for header in layout.headers)
     if leaning:
         return [leaning]
@@ -138,17 +155,19 @@ def _readings_with_failures(
             combined.fits["failed"] == Fit.CHOSEN and not deliveries.missing and name_says != FAILURES
         )
         return [FAILURES, DELIVERIES] if by_mistake else [FAILURES]
-    index, rows = combined.columns["failed"].index, layout.sample
     # A failure log's rows all have a failure, and most of a fleet's units have none.
-    tried = rows[:: max(1, len(rows) // 50)]
-    failed = sum(index < len(row) and written_date(row[index]) is not None for row in tried)
-    describes_fleet = combined.surely_has("retired", "hours_per_day") or name_says == DELIVERIES
-    if failed == len(tried) and tried and not describes_fleet:
-        has_start = combined.surely_has("delivered", "in_service", "hours")
-        return [FAILURES, COMBINED] if has_start else [FAILURES]
-    if failed >= 0.8 * len(tried) and not describes_fleet and (name_says or "reference" in combined.columns):
-        return [FAILURES, COMBINED]
-    return [COMBINED]
+    share = _share_filled(combined.columns["failed"], layout)
+    enough = 0.5 if name_says == FAILURES else 0.8 if "reference" in combined.columns else 1
+    if share < enough or combined.surely_has("retired", "hours_per_day") or name_says == DELIVERIES:
+        return [COMBINED]
+    return [FAILURES, COMBINED] if combined.surely_has("delivered", "in_service", "hours") else [FAILURES]
+
+
+def _share_filled(column: Header, layout: Layout) -> float:
+    filled = sum(folded(cell) not in _NO_FAILURE for cell in column.sample)
+    # Totals and remarks are mostly empty, and are no rows of the log.
+    rows = sum(sum(map(bool, row)) > 1 for row in layout.sample)
+    return min(1, filled / rows) if rows else 1
 
 
 def _leaning(texts: Iterable[str]) -> TableKind | None:
@@ -160,12 +179,3 @@ def _leaning(texts: Iterable[str]) -> TableKind | None:
 
     of_failures, of_deliveries = has_any(SIGNS_OF_FAILURES), has_any(SIGNS_OF_DELIVERIES)
     return None if of_failures == of_deliveries else FAILURES if of_failures else DELIVERIES
-
-
-def _remark(kind: TableKind, readings: Sequence[TableKind], kinds: Sequence[TableKind]) -> str | None:
-    if kind == COMBINED and readings[0] == FAILURES and len(kinds) > 1:
-        return (
-            "Every unit here has failed, or nearly. If this is a failure log, give the deliveries too: "
-            "without the units that kept running, MTBF comes out far too low."
-        )
-    return None

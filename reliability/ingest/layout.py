@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from reliability.domain.problems import Problem
 from reliability.domain.tables import TableKind
 from reliability.ingest import limits
+from reliability.ingest.dates import written_date
 from reliability.ingest.grid import Sheet
 from reliability.ingest.headers import Header, headers_of
-from reliability.ingest.matching import vocabulary
+from reliability.ingest.matching import Fit, vocabulary
 from reliability.ingest.units import is_unit
 from reliability.ingest.words import NOTHING, folded
 
@@ -39,13 +40,12 @@ class HeaderFinder:
         return self._fit(row)[1]
 
     def is_header(self, row: Row) -> bool:
-        complete, known = self._fit(row)
-        return complete and known >= 2 and not _has_values(row)
+        return not _has_values(row) and self._fit(row) >= (True, 2)
 
     def layout(self, sheet: Sheet) -> Layout:
         rows = sheet.head
         number = self._header_index(rows)
-        last, texts = max(self._readings(rows, number), key=lambda reading: self._fit(reading[1]))
+        last, texts = max(self._readings(rows, number), key=lambda reading: self._merit(reading[1]))
         if last + 1 < len(rows) and _is_row_of_units(rows[last + 1]):
             last += 1
             pairs = zip_longest(texts, rows[last], fillvalue="")
@@ -55,6 +55,11 @@ class HeaderFinder:
             texts = [*texts, *[""] * (max(map(len, sample), default=0) - len(texts))]
         notes = tuple(_data_above(sheet.file, rows[:number], rows[number]))
         return Layout(last + 1, rows[number], headers_of(texts, sample), list(sample), notes)
+
+    def _merit(self, row: Row) -> tuple[tuple[bool, int], int]:
+        """Of two that fit equally, the better has more headers that are beyond doubt."""
+        fits = [vocabulary(kind).fields_for(cell).values() for kind in self._kinds for cell in row]
+        return self._fit(row), sum(any(fit < Fit.LOOSE for fit, _ in each) for each in fits)
 
     def _fit(self, row: Row) -> tuple[bool, int]:
         """Whether a row names all that some kind needs, and how many of its fields."""
@@ -74,20 +79,16 @@ class HeaderFinder:
     def _header_index(self, rows: Sequence[Row]) -> int:
         searched = rows[: limits.ROWS_ABOVE_HEADER + 1]
         filled = [len(set(row) - {""}) for row in searched]
-        fits = []
-        for index, row in enumerate(searched):
-            complete, known = self._fit(row)
-            if complete and known >= 2 and 2 * filled[index] > max(filled) and not _has_values(row):
+        wide = [index for index, count in enumerate(filled) if 2 * count > max(filled)]
+        for index, following in pairwise(wide):
+            is_form = any(cell.endswith(":") for cell in rows[index])
+            # A header over data is the one, even if a second table further down has a better one.
+            if not is_form and _has_values(rows[following]) and self.is_header(rows[index]):
                 return index
-            fits.append((complete, known))
-        best = max(
-            range(len(fits)), key=lambda index: (fits[index], not _has_values(rows[index]), filled[index])
-        )
-        complete, known = fits[best]
-        if known >= 2 or (complete and not _has_values(rows[best])):
-            return best
-        widest = max(filled)
-        return next((index for index, count in enumerate(filled) if 2 * count > widest), 0)
+        merits = [(self._fit(row), not _has_values(row), filled[index]) for index, row in enumerate(searched)]
+        best = merits.index(max(merits))
+        (complete, known), has_no_values, _ = merits[best]
+        return best if known >= 2 or (complete and has_no_values and best in wide) or not wide else wide[0]
 
     def _readings(self, rows: Sequence[Row], number: int) -> Iterator[tuple[int, Row]]:
         """The header by itself, then with the row above or below as the other half of a two-row header."""
@@ -137,7 +138,9 @@ def _with_unit(text: str, unit: str) -> str:
 def _data_above(file: str, rows: Sequence[Row], header: Row) -> Iterator[Problem]:
     width = sum(map(bool, header))
     for number, row in enumerate(rows, 1):
-        if _has_values(row) and sum(map(bool, row)) > max(2, 0.6 * width):
+        filled = sum(map(bool, row))
+        is_dated = filled > 0.6 * width and any(map(written_date, row))
+        if filled > 2 and (is_dated or (filled >= width and _has_values(row))):
             yield Problem(
                 file, number, None, "This row looks like data but is above the header, so it was not read."
             )

@@ -31,8 +31,9 @@ class _Candidate(NamedTuple):
 
     doubtful_content: bool
     fit: Fit
-    preference: int
+    is_synonym: bool
     field: int
+    preference: int
     column: int
 
 
@@ -144,7 +145,7 @@ def _candidates(kind: TableKind, headers: Sequence[Header]) -> Iterator[_Candida
             # Ranks and ids are text too, so only a loose match has to look like text.
             doubtful = (field.type != "text" or fit == Fit.LOOSE) and holds(field, header) is False
             if not (doubtful and fit == Fit.LOOSE):
-                yield _Candidate(doubtful, fit, preference, number, column)
+                yield _Candidate(doubtful, fit, preference > 0, number, preference, column)
 
 
 def _has_differing_twin(kind: TableKind, field: Field, header: Header, headers: Sequence[Header]) -> bool:

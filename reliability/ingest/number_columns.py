@@ -54,8 +54,8 @@ def _mark(column: Column, cells: Written, proved_anywhere: set[DecimalMark], she
         return "point"
     question = f"“{text}” could be {cell.values['point']:g} or {cell.values['comma']:g}"
     raise DecimalMarkError(
-        f"{Problem(sheet.place, column.row_of(text), column.header.name, question)}, and the other numbers don't "
-        "settle it. Say which mark is the decimal one with --decimal point or --decimal comma."
+        f"{Problem(sheet.place, column.row_of(text), column.header.name, question)}, and the other numbers "
+        "don't settle it. Say which mark is the decimal one with --decimal point or --decimal comma."
     )
 
 

@@ -11,7 +11,7 @@ import duckdb
 
 from reliability.ingest import limits
 from reliability.ingest.grid import LINE_BREAK, SEPARATOR, STORED_NUMBER, Sheet, unreadable
-from reliability.ingest.sql import connect, file_literal, literal
+from reliability.ingest.sql import connect, literal, read_parquet
 
 
 def parquet_sheet(stream: BinaryIO, file: str, cleanup: ExitStack) -> Sheet:
@@ -21,15 +21,15 @@ def parquet_sheet(stream: BinaryIO, file: str, cleanup: ExitStack) -> Sheet:
     stream.seek(0)
     with path.open("wb") as copy:
         shutil.copyfileobj(stream, copy)
-    return Sheet(file, _blocks(cleanup.enter_context(connect(folder)), file_literal(path), file))
+    return Sheet(file, _blocks(cleanup.enter_context(connect(folder)), path, file))
 
 
-def _blocks(connection: duckdb.DuckDBPyConnection, path: str, file: str) -> Iterator[bytes]:
-    table = f"read_parquet({path}, hive_partitioning = false)"
+def _blocks(connection: duckdb.DuckDBPyConnection, path: Path, file: str) -> Iterator[bytes]:
+    table = read_parquet(path)
     try:
         connection.execute("SET TimeZone = 'UTC'")
         columns = connection.execute(f"DESCRIBE FROM {table}").fetchall()
-        [(rows,)] = connection.execute(f"SELECT num_rows FROM parquet_file_metadata({path})").fetchall()
+        [(rows,)] = connection.execute(f"SELECT count(*) FROM {table}").fetchall()
         limits.ROWS.check(rows, file)
         limits.COLUMNS.check(len(columns), file)
         cells = [_cell(f"#{number}", column[1]) for number, column in enumerate(columns, 1)]
@@ -51,5 +51,6 @@ def _cell(column: str, stored_as: str) -> str:
         text = f"replace({text}, ' 00:00:00', '')" if "ZONE" not in stored_as else text
     elif not stored_as.endswith(("INT", "INTEGER", "DATE", "BOOLEAN")):
         text = f"left({text}, {limits.CELL_CHARACTERS.most + 1})"
-        text = rf"replace(regexp_replace({text}, '[\x00-\x08\x0b-\x1f\x7f]', '', 'g'), chr(10), {literal(LINE_BREAK)})"
+        text = rf"regexp_replace({text}, '[\x00-\x08\x0b-\x1f\x7f]', '', 'g')"
+        text = f"replace({text}, chr(10), {literal(LINE_BREAK)})"
     return f"coalesce({text}, '')"

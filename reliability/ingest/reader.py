@@ -16,7 +16,7 @@ from reliability.ingest.grid import as_written
 from reliability.ingest.kinds import Recognised, recognise
 from reliability.ingest.layout import HeaderFinder
 from reliability.ingest.sources import OpenFile, opened
-from reliability.ingest.sql import connect, file_literal
+from reliability.ingest.sql import connect, read_parquet
 from reliability.ingest.words import folded
 
 _SAMPLE_ROWS = 20
@@ -31,7 +31,8 @@ def read_table(
         best, *others = _best_first(file, kinds, options)
         if not best.fits:
             raise best.refusal(options.mapping)
-        rivals = [other for other in others if other.is_convincing and other.layout.sample]
+        peers = [other for other in others if other.is_likeliest == best.is_likeliest]
+        rivals = [other for other in peers if other.is_convincing and other.layout.sample]
         if best.match.kind in LOG_KINDS and any(other.match.kind == best.match.kind for other in rivals):
             names = ", ".join(f"“{each.sheet.name}”" for each in (best, *rivals))
             raise InputError(f"{file.name} has several sheets that fit: {names}. Choose one with --sheet.")
@@ -81,11 +82,8 @@ def peek(source: Source, kinds: Sequence[TableKind], options: ReadOptions | None
 def records(table: CheckedTable, limit: int | None = None) -> list[dict[str, Any]]:
     """The checked rows as dictionaries, for previews and for tables small enough to hold."""
     with connect(table.rows.parent) as connection:
-        result = connection.execute(
-            f"""FROM read_parquet({file_literal(table.rows)}, hive_partitioning = false)
-            ORDER BY source_row LIMIT $limit""",
-            {"limit": limit},
-        )
+        query = f"FROM {read_parquet(table.rows)} ORDER BY source_row LIMIT $limit"
+        result = connection.execute(query, {"limit": limit})
         names = [description[0] for description in result.description]
         return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
@@ -104,8 +102,8 @@ def check_mapping_used(tables: Sequence[CheckedTable], options: ReadOptions | No
             continue
         if folded(header) not in map(folded, headers):
             raise InputError(
-                f"--map {name}={header}: there is no column “{header}” in {files}.{_suggestion(header, headers)} "
-                f"The headers are: {', '.join(headers)}."
+                f"--map {name}={header}: there is no column “{header}” in {files}."
+                f"{_suggestion(header, headers)} The headers are: {', '.join(headers)}."
             )
         raise InputError(
             f"--map {name}={header} had no effect: the table with that column has no field “{name}”, "
@@ -132,7 +130,7 @@ def _opened(
 
 def _best_first(file: OpenFile, kinds: Sequence[TableKind], options: ReadOptions) -> list[Recognised]:
     def merit(each: Recognised) -> tuple[object, ...]:
-        return each.fits, each.is_convincing, bool(each.layout.sample), each.match.score
+        return each.fits, each.is_convincing, each.is_likeliest, bool(each.layout.sample), each.match.score
 
     return sorted(
         (recognise(sheet, kinds, options.mapping) for sheet in file.sheets), key=merit, reverse=True

@@ -31,7 +31,7 @@ def literal(text: str) -> str:
     return "'" + text.replace("\0", "").replace("'", "''") + "'"
 
 
-def file_literal(path: Path) -> str:
+def _file_literal(path: Path) -> str:
     """A file to read. DuckDB would take brackets in a user's folder name for a pattern."""
     return literal(glob.escape(str(path)))
 
@@ -53,9 +53,13 @@ def text_map(cells: Mapping[str, str]) -> str:
     return f"map([{', '.join(map(literal, cells))}], [{', '.join(cells.values())}])"
 
 
+def read_parquet(path: Path) -> str:
+    return f"read_parquet({_file_literal(path)}, hive_partitioning = false)"
+
+
 def read_grid(path: Path, columns: Iterable[str]) -> str:
     """A grid as a table of text. An empty cell is '', and one that its row lacks is null."""
     types = ", ".join(f"{name}: 'VARCHAR'" for name in columns)
-    return f"""read_csv({file_literal(path)}, columns = {{{types}}}, auto_detect = false, header = false,
+    return f"""read_csv({_file_literal(path)}, columns = {{{types}}}, auto_detect = false, header = false,
         delim = {literal(SEPARATOR)}, quote = '', escape = '', new_line = '\\n', nullstr = chr(1),
         null_padding = true, max_line_size = 4200000, buffer_size = 8400000, hive_partitioning = false)"""

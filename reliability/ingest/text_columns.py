@@ -29,8 +29,8 @@ def _identifier(cell: str) -> Meaning:
             return digits[:length]
         if length >= _SHORTEST_RUINED:
             return Fault(
-                "has lost digits, because Excel took it for a number. Format the column as text and export it "
-                "again. Until then its row is matched to no other."
+                "has lost digits, because Excel took it for a number. Format the column as text and export "
+                "it again. Until then its row is matched to no other."
             )
     return text
 

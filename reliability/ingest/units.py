@@ -39,7 +39,7 @@ _SCALES = (
 _RATE_BASES = (
     (None, r"mile|km|cycle|demand|operation"),
     (1e9, r"\bfits?\b|billion|thousand million|(e|10\^?)[-+−]?0?9"),
-    (1e6, r"million|mio\b|fpmh|(e|10\^?)[-+−]?0?6"),
+    (1e6, r"million|mio\b|fpmh|1[,. ]?000[,. ]?000 ?h|(e|10\^?)[-+−]?0?6"),
     (1e5, r"%.*(1[,. ]?000|\bk) ?h"),
     (1e3, r"(per|pro|par|por|/) ?(1[,. ]?000|thousand|k) ?h"),
     (100 * HOURS_PER_YEAR, r"%.*\b(year|yr|jahr|an|ano)\b"),

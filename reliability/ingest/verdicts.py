@@ -23,18 +23,20 @@ NOT_DATA = {
 }
 
 _TOTAL_WORD = (
-    r"(grand |sub|sub-|sub |sous-|overall |fleet )?totals?( général| general)?|totaux|totale?s|sum|somme|suma"
-    r"|(gesamt|zwischen|end)?summe|(ins)?gesamt(ergebnis)?|average|mittelwert|moyenne|promedio"
+    r"(?:grand |sub|sub-|sub |sous-|overall |fleet )?totals?(?: général| general)?|totaux|totale?s|sum|somme"
+    r"|suma|(?:gesamt|zwischen|end)?summe|(?:ins)?gesamt(?:ergebnis)?|average|mittelwert|moyenne|promedio"
 )
 _TOTAL = (
-    rf"(?i)({_TOTAL_WORD})( ?[:(].*| \d.*| (for|of|all|units|failures|hours|rows|records|count|qty|quantity)\b.*)?"
-    r"|.+ (total|subtotal|ergebnis)|all (products|units|models)"
+    rf"(?i)(?:{_TOTAL_WORD})( ?[:(].*| \d.*| (for|of|all|units|failures|hours|rows|records|count|qty)\b.*)?"
+    r"|all (products|units|models)"
 )
+_SUBTOTAL = rf"(?i)^(?:{_TOTAL_WORD}) (.+)|^(.+) (?:total|subtotal|ergebnis)$"
 _REMARK = (
     r"(?i)(notes?|nb|source|legend|key|remarks?|hinweis|anmerkung|quelle|stand|remarque|nota|fuente) ?:.*"
-    r"|(printed|exported|generated|prepared|created|checked|approved|updated|erstellt|gedruckt|imprimé|generado)"
+    r"|(printed|exported|generated|prepared|created|checked|approved|erstellt|gedruckt|imprimé|generado)"
     r"( ?:.*| (on|by|at|am|von|le|par|el|por)\b.*)|[#*]+ +\pL.*|```.*|-* ?end of (report|list|data|file).*"
-    r"|(page|seite|página) \d+( ?(of|von|sur|de|/) ?\d+)?|\(?\d+ (rows?|row\(s\)|records?|zeilen|lignes|filas)\b.*"
+    r"|(page|seite|página) \d+( ?(of|von|sur|de|/) ?\d+)?"
+    r"|\(?\d+ (rows?|row\(s\)|records?|zeilen|lignes|filas)\b.*"
 )
 _EMPTY_RESULT = r"(?i)|0([.,]0+)?%?|[-=_+–— ]+|#[a-z/0! ?]+|n/a|false"
 
@@ -66,6 +68,7 @@ class Verdicts:
             (self._is_header, "header"),
             (self._is_total, "total"),
             (f"NOT {is_faulty}", DATA),
+            (f"regexp_matches({self._first_cell}, {literal(_SUBTOTAL)}) AND {self._has_figures}", "total"),
             (self._is_filler, "filler"),
             (f"{self._filled} = 1 AND regexp_matches({self._leftmost}, '\\pL\\S* +\\S+ +\\S')", SENTENCE),
         )
@@ -84,14 +87,14 @@ class Verdicts:
     def _faults(self) -> list[tuple[str, str, str]]:
         """For each thing that can set a row aside: its condition, header and reason."""
         faults = []
-        beyond = self._cells[len(self.layout.headers) :]
+        beyond = self.grid.cells[len(self.layout.headers) :]
         if self.is_delimited and beyond:
             reason = (
                 "It has more cells than the header. A separator inside a cell may have shifted the others."
             )
             faults.append((any_of(f"coalesce({cell}, '') <> ''" for cell in beyond), "NULL", literal(reason)))
         faults += [
-            (f"{_complaint(each)} IS NOT NULL", literal(each.header.name), _complaint(each))
+            (f"{each.complaint_name} IS NOT NULL", literal(each.header.name), each.complaint_name)
             for each in self.columns
             if each.has_faults and not each.keeps_faulty_rows
         ]
@@ -103,10 +106,6 @@ class Verdicts:
         return faults
 
     @property
-    def _cells(self) -> list[str]:
-        return [f"c{index}" for index in range(self.grid.width)]
-
-    @property
     def _leftmost(self) -> str:
         return f"c{next((header.index for header in self.layout.headers if header.text), 0)}"
 
@@ -116,11 +115,16 @@ class Verdicts:
 
     @property
     def _line(self) -> str:
-        return f"concat_ws('{SEPARATOR}', {', '.join(self._cells)})"
+        return f"concat_ws('{SEPARATOR}', {', '.join(self.grid.cells)})"
 
     @property
     def _filled(self) -> str:
         return f"len(regexp_extract_all({self._line}, '[^{SEPARATOR}]+'))"
+
+    @property
+    def _has_figures(self) -> str:
+        """Whether all cells after a row's label are numbers, and there are some."""
+        return rf"regexp_full_match({self._line}, '\x1f*[^\x1f]+\x1f[\x1f\x1c\d.,\s-]*\d\x1f*')"
 
     @property
     def _is_header(self) -> str:
@@ -132,12 +136,14 @@ class Verdicts:
         tests = [f"regexp_full_match({self._first_cell}, {literal(_TOTAL)})"]
         if self.unlabelled_total:
             tests.append(f"source_row = {self.unlabelled_total}")
-        if not any(each.field.type == "date" for each in self.columns):
-            # "Total PSU-48" is a subtotal if there is a PSU-48, and "Total station" is a product.
-            subject = (
-                f"regexp_extract({self._leftmost}, '(?i)^(?:{_TOTAL_WORD.replace('(', '(?:')}) (.+)', 1)"
-            )
-            tests.append(f"nullif({subject}, '') IN (SELECT {self._leftmost} FROM raw)")
+        labels = [each.cell for each in self.columns if each.field.type in ("text", "identifier")][:3]
+        # "Total PSU-48" is a subtotal if there is a PSU-48, and "Total station" is a product.
+        if any(
+            each.field.type != "date" and each.field.name in sum(self.kind.needs, ()) for each in self.columns
+        ):
+            for cell in labels:
+                subject = rf"nullif(regexp_replace({cell}, {literal(_SUBTOTAL)}, '\1\2'), {cell})"
+                tests.append(f"{subject} IN (SELECT {cell} FROM raw)")
         return any_of(tests)
 
     @property
@@ -147,14 +153,10 @@ class Verdicts:
         first = self._leftmost
         may_count = first not in matched or not any(each.field.type == "date" for each in self.columns)
         counter = rf"(?:{_EMPTY_RESULT}|\d{{1,4}})" if may_count else f"(?:{_EMPTY_RESULT})"
-        others = f"concat_ws('{SEPARATOR}', {', '.join(cell for cell in self._cells if cell != first)})"
+        others = f"concat_ws('{SEPARATOR}', {', '.join(cell for cell in self.grid.cells if cell != first)})"
         all_empty = f"(?:{_EMPTY_RESULT})(?:{SEPARATOR}(?:{_EMPTY_RESULT}))*"
         return f"regexp_full_match({first}, '{counter}') AND regexp_full_match({others}, '{all_empty}')"
 
 
 def _value(column: Column) -> str:
     return f'"{column.field.name}"'
-
-
-def _complaint(column: Column) -> str:
-    return f"complaint_{column.header.index}"

@@ -22,6 +22,8 @@ _MAC_EPOCH = datetime(1904, 1, 1)
 _CELL = rb"<(?:\w+:)?c\s"
 _ADDRESS = rb"""[^>]*?\br=["']([A-Za-z]+)(\d+)["']"""
 _FILLED_CELL = re.compile(_CELL + _ADDRESS + rb"[^>]*+(?<!/)>(?!</)")
+_CELL_WITHOUT_ADDRESS = re.compile(rb"<(?:\w+:)?c(?:>|\s(?![^>]*\br=))")
+_ROW_NUMBER = re.compile(rb"""row\s[^>]*?\br=["'](\d+)[^>]*+(?<!/)>""")
 _VALUE = rb"[^>]*+(?<!/)>(?:<(?:\w+:)?f\b[^<]*+(?:</[^>]*>)?)?<(?:\w+:)?v>([^<]+)"
 _ERROR_CELL = re.compile(_CELL + rb'(?=[^>]*\bt="e")' + _ADDRESS + _VALUE)
 _SHARED_TEXT_CELL = re.compile(_CELL + rb'(?=[^>]*\bt="s")' + _VALUE)
@@ -72,9 +74,14 @@ class XlsxSurvey:
         survey = SheetSurvey()
         for chunk in self._chunks(self._parts[name], b"c>"):
             if addresses := _FILLED_CELL.findall(chunk):
-                letters, rows = map(set, zip(*addresses, strict=True))
+                letters, numbers = map(set, zip(*addresses, strict=True))
                 survey.columns = max(survey.columns, *map(_column_number, letters))
-                survey.rows = max(survey.rows, *map(int, rows))
+                survey.rows = max(survey.rows, *map(int, numbers))
+            if _CELL_WITHOUT_ADDRESS.search(chunk):
+                # Each such cell follows the one before it, in a row that may still say where it is.
+                rows = re.split(rb"<(?:\w+:)?row\b", chunk)
+                survey.columns = max(survey.columns, *(row.count(b"c>") for row in rows))
+                survey.rows = max([survey.rows + len(rows) - 1, *map(int, _ROW_NUMBER.findall(chunk))])
             errors = _ERROR_CELL.findall(chunk) if b't="e"' in chunk else []
             if _UNCALCULATED.search(chunk):
                 errors += [(*address, UNCALCULATED.encode()) for address in _UNCALCULATED_CELL.findall(chunk)]
