@@ -66,7 +66,7 @@ def returns_heat_map(cohorts: Sequence[Cohort], period: str) -> Chart:
     return styled(alt.layer(cells, counts).properties(height=alt.Step(19 if len(cohorts) > 14 else 30)))
 
 
-def forecast_chart(forecast: ReturnsForecast) -> Chart:
+def forecast_chart(forecast: ReturnsForecast, period: str) -> Chart:
     figures = forecast.figures
     highest = max(each.value for each in figures.periods)
     rows = [
@@ -85,7 +85,7 @@ def forecast_chart(forecast: ReturnsForecast) -> Chart:
         alt.X(
             "period:O",
             sort=None,
-            title=None,
+            title=period,
             axis=alt.Axis(labelAngle=0, labelOverlap=True, labelSeparation=8),
         ),
         tooltip=[
@@ -129,7 +129,11 @@ def comparison_chart(groups: Sequence[ComparedGroup]) -> Chart:
     colours, shapes = zip(*(_STANDINGS[each] for each in present), strict=True)
     base = alt.Chart(alt.InlineData(values=rows)).encode(
         alt.Y("name:N", sort=None, title=None, axis=alt.Axis(ticks=False, domain=False, labelPadding=10)),
-        alt.Color("standing:N", scale=alt.Scale(domain=names, range=colours), title=None),
+        alt.Color(
+            "standing:N",
+            scale=alt.Scale(domain=names, range=colours),
+            legend=alt.Legend(title=None, symbolOpacity=1),
+        ),
         tooltip=[
             alt.Tooltip("name:N", title="Name"),
             alt.Tooltip("failures:Q", title="Failures"),

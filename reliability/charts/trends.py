@@ -43,10 +43,12 @@ def mtbf_over_time(history: OverTime, target: float | None = None) -> Chart:
         "axis": alt.Axis(format="~s", tickCount=5),
         "title": f"MTBF, hours (bands: {level})",
     }
-    colours = alt.Scale(domain=names, range=[ACCENT, INK, GOOD])
-    look = (
-        alt.Color("series:N", scale=colours, title=None),
-        alt.StrokeDash("series:N", scale=alt.Scale(domain=names, range=[[1, 0], [7, 4], [2, 3]]), title=None),
+    legend = alt.Legend(
+        title=None, symbolType="stroke", symbolOpacity=1, symbolSize=500, symbolStrokeWidth=2.5
+    )
+    colour = alt.Color("series:N", scale=alt.Scale(domain=names, range=[ACCENT, INK, GOOD]), legend=legend)
+    dash = alt.StrokeDash(
+        "series:N", scale=alt.Scale(domain=names, range=[[1, 0], [7, 4], [2, 3]]), legend=legend
     )
     base = alt.Chart(alt.InlineData(values=rows)).encode(_dates("day"))
     tooltip = [
@@ -55,17 +57,13 @@ def mtbf_over_time(history: OverTime, target: float | None = None) -> Chart:
         alt.Tooltip("interval:N", title=level),
     ]
     layers = [
-        base.mark_area(opacity=0.11, clip=True).encode(
-            alt.Y("lower:Q", **upwards), alt.Fill("series:N", scale=colours, legend=None), y2="upper:Q"
-        ),
-        base.mark_line(strokeWidth=2.5).encode(alt.Y("mtbf:Q", **upwards), *look),
-        base.mark_circle(size=22, opacity=1).encode(
-            alt.Y("mtbf:Q", **upwards), alt.Fill("series:N", scale=colours, legend=None), tooltip=tooltip
-        ),
+        base.mark_line(strokeWidth=2.5).encode(alt.Y("mtbf:Q", **upwards), colour, dash),
+        base.mark_area(opacity=0.11, clip=True).encode(alt.Y("lower:Q", **upwards), colour, y2="upper:Q"),
+        base.mark_circle(size=22, opacity=1).encode(alt.Y("mtbf:Q", **upwards), colour, tooltip=tooltip),
     ]
     if target:
         line = alt.Chart(alt.InlineData(values=[{"series": _TARGET, "mtbf": target}]))
-        layers.append(line.mark_rule(strokeWidth=2.5).encode(alt.Y("mtbf:Q", **upwards), *look))
+        layers.append(line.mark_rule(strokeWidth=2.5).encode(alt.Y("mtbf:Q", **upwards), colour, dash))
     return styled(alt.layer(*layers).properties(height=320))
 
 

@@ -25,6 +25,7 @@ CONVENTIONS: dict[Convention, str] = {
     "period-end": "A return is taken to have failed at the very end of its period.",
 }
 
+_BY_AGE = "It follows the fitted Weibull curve, which beyond an age of {} is a projection."
 _COUNT = re.compile(r"(?P<whole>\d{1,12}|[1-9]\d{0,2}([,.'’\s]\d{3})+)([.,]0{1,2})?")
 _DASHES = ("-", "–", "—")
 _NOT_A_PERIOD = re.compile(r"\b(totals?|sum|summe|gesamt|suma|rate|notes?|comments?|remarks?)\b|%", re.I)
@@ -50,7 +51,7 @@ class NevadaChart:
         ages = np.add.outer([len(each.returns) for each in self.cohorts], np.arange(periods + 1.0))
         running = Running(units, ages, repaired=False)
         if life.fit:
-            figures, basis = forecast_by_age(running, life.fit), "It follows the fitted Weibull curve."
+            figures, basis = forecast_by_age(running, life.fit), _BY_AGE.format(life.age(life.oldest))
         elif time := life.data.total_time:
             figures = forecast_at_constant_rate(running, time, life.data.failures, life.confidence)
             basis = "With no Weibull fit, it assumes a constant rate."

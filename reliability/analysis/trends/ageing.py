@@ -39,7 +39,7 @@ class Ageing:
             show.figure(100 * each[step], 2) for each in (mcf.values, mcf.lower, mcf.upper)
         )
         return (
-            f"By an age of {show.hours(mcf.ages[step])}, 100 units have had {value} failures between them "
+            f"By an age of {show.hours(mcf.ages[step])}, there have been {value} failures per 100 units "
             f"({show.percent(mcf.confidence)} interval {lower} – {upper})."
         )
 

@@ -36,19 +36,23 @@ def attention(workspace: Workspace, as_of: date) -> list[Attention]:
 @cached
 def signals_within(workspace: Workspace, scope: Scope) -> tuple[str, ...]:
     fleets = [each for each in aged_fleets(workspace, scope, "batch") if each.counts.logged >= FEWEST_TO_TEST]
-    if not fleets:
-        return ()
-    budget = FALSE_ALARM_RATE / _KINDS_OF_SIGNAL / len(fleets)
-    columns = _columns_to_compare(workspace)
-    found = []
-    for fleet in fleets:
-        messages = (
-            *_bad_groups(workspace, scope, fleet.product, columns, budget),
-            *_worn_parts(fleet, budget),
-            *_bad_months(fleet, scope.as_of, budget),
-        )
-        found += [f"{fleet.product}: {message}" for message in messages]
-    return tuple(found)
+    return tuple(
+        f"{fleet.product}: {message}"
+        for fleet in fleets
+        for message in product_signals(workspace, scope, fleet, FALSE_ALARM_RATE / len(fleets))
+    )
+
+
+def product_signals(
+    workspace: Workspace, scope: Scope, fleet: AgedFleet, false_alarm_rate: float
+) -> list[str]:
+    """The false-alarm rate is shared equally between the kinds of signal, and again between their tests."""
+    budget = false_alarm_rate / _KINDS_OF_SIGNAL
+    return [
+        *_bad_groups(workspace, scope, fleet.product, _columns_to_compare(workspace), budget),
+        *_worn_parts(fleet, budget),
+        *_bad_months(fleet, scope.as_of, budget),
+    ]
 
 
 def _columns_to_compare(workspace: Workspace) -> tuple[str, ...]:

@@ -8,7 +8,8 @@ from scipy.special import ndtri
 from reliability.domain.quantities import DEFAULT_CONFIDENCE
 from reliability.stats.checks import check_confidence
 from reliability.stats.life.data import Histories, LifeData
-from reliability.stats.life.risk_set import Floats, Indices, RiskSet, summed, totals
+from reliability.stats.life.mcf_variance import Steps, lawless_nadeau_variance
+from reliability.stats.life.risk_set import Floats, RiskSet, summed
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,63 +36,12 @@ def mean_cumulative_function(histories: Histories, confidence: float = DEFAULT_C
     M·exp(±z·se/M), stays above zero. Units are assumed to enter and leave regardless of their condition.
     """
     check_confidence(confidence)
-    ages, failure_step = np.unique(histories.failure_age, return_inverse=True)
-    failures = totals(failure_step, histories.failure_count, len(ages))
-    first_step, end_step = (
-        np.searchsorted(ages, edge, "right") for edge in (histories.entry, histories.exit)
-    )
-    units = histories.units[histories.span_of]
-    watched = np.cumsum(totals(first_step, units, len(ages) + 1) - totals(end_step, units, len(ages) + 1))
-    # A unit that fails at the very age at which it enters was there to fail.
-    at_risk = np.maximum(watched[:-1], 1)
-    variance = _lawless_nadeau(histories, failure_step, first_step, end_step, failures, at_risk)
-    values = np.cumsum(failures / at_risk) / histories.reported
-    errors = np.sqrt(variance) / histories.reported
+    steps = Steps.of(histories)
+    values = np.cumsum(steps.failures / steps.at_risk) / histories.reported
+    errors = np.sqrt(lawless_nadeau_variance(histories, steps)) / histories.reported
     spread = np.exp(ndtri((1 + confidence) / 2) * errors / values)
-    return StepCurve(ages, at_risk, failures, values, errors, values / spread, values * spread, confidence)
-
-
-def _lawless_nadeau(
-    histories: Histories,
-    failure_step: Indices,
-    first_step: Indices,
-    end_step: Indices,
-    failures: Floats,
-    at_risk: Floats,
-) -> Floats:
-    """Σ S² over units, where S adds up (own failures − d/n)/n over the steps at which a unit is at risk.
-
-    Taken literally that costs units × steps. But with A = Σ d/n², S = c − δA, where δ says whether the unit
-    is at risk, and c and δ change only when it enters, leaves or fails. So Σc², Σcδ and Σδ² are running
-    totals of those changes, and Σ S² = Σc² − 2AΣcδ + A²Σδ².
-    """
-    steps, spans = len(failures), len(first_step)
-    drift = np.concatenate([[0.0], np.cumsum(failures / at_risk**2)])
-    own = histories.failure_count / histories.units[histories.failure_of] / at_risk[failure_step]
-    history = np.concatenate([histories.span_of, histories.span_of, histories.failure_of])
-    step = np.concatenate([first_step, end_step, failure_step])
-    order = np.argsort(history * (steps + 1) + step)
-    history, step = history[order], step[order]
-    offset_change = np.concatenate([drift[first_step], -drift[end_step], own])[order]
-    presence_change = np.concatenate([np.ones(spans), -np.ones(spans), np.zeros(len(own))])[order]
-
-    starts = np.flatnonzero(np.diff(history, prepend=-1))
-    offset = np.cumsum(offset_change)
-    offset -= np.repeat((offset - offset_change)[starts], np.diff(starts, append=len(history)))
-    # Every span that opens also closes, so this one is back at zero between histories.
-    presence = np.cumsum(presence_change)
-    offset_before, presence_before = offset - offset_change, presence - presence_change
-    weights = histories.units[history]
-
-    def running(change: Floats) -> Floats:
-        return np.cumsum(totals(step, weights * change, steps + 1))[:-1]
-
-    variance = (
-        running(offset**2 - offset_before**2)
-        - 2 * drift[1:] * running(offset * presence - offset_before * presence_before)
-        + drift[1:] ** 2 * running(presence**2 - presence_before**2)
-    )
-    return np.maximum(variance, 0)
+    band = values / spread, values * spread
+    return StepCurve(steps.ages, steps.at_risk, steps.failures, values, errors, *band, confidence)
 
 
 def kaplan_meier(data: LifeData, confidence: float = DEFAULT_CONFIDENCE) -> StepCurve:

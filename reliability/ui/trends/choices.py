@@ -52,7 +52,15 @@ def subject(context: Context, products: Sequence[str]) -> Subject:
 
 
 def step(key: str) -> Step:
-    return st.radio("By", list(MONTHS), horizontal=True, key=key, persist_state="page")
+    return st.radio(
+        "Period",
+        list(MONTHS),
+        format_func="By {}".format,
+        horizontal=True,
+        label_visibility="collapsed",
+        key=key,
+        persist_state="page",
+    )
 
 
 def _columns(workspace: Workspace) -> list[str]:

@@ -105,18 +105,17 @@ def _fit_table(lives: Sequence[Life], key: str) -> int | None:
             "Failures": life.data.failures,
             "Shows": life.pattern,
             "Shape": life.fit and life.fit.shape.value,
-            f"Shape, {level}": life.fit and interval_words(life.fit.shape),
+            "Shape range": life.fit and interval_words(life.fit.shape),
             "10% fail by": life.fit and life.fit.b10.value,
-            f"10%, {level}": life.fit and life.ages(life.fit.b10),
+            "10% range": life.fit and life.ages(life.fit.b10),
             "63% fail by": life.fit and life.fit.scale.value,
-            f"63%, {level}": life.fit and life.ages(life.fit.scale),
+            "63% range": life.fit and life.ages(life.fit.scale),
         }
         for life in lives
     )
     ages = "%,.0f" if lives[0].oldest >= 100 else "%,.2f"
     number = st.column_config.NumberColumn
-    if len(lives) > 1:
-        st.caption("Tick a row to draw its fit.")
+    st.caption(f"Ranges are {level} intervals.{' Tick a row to draw its fit.' * (len(lives) > 1)}")
     return tables.table(
         frame,
         f"{lives[0].name} Weibull fits",

@@ -43,7 +43,7 @@ def section(confidence: float) -> None:
             forecast = result.chart.forecast(result.life, periods)
             with answer:
                 notices.answer(forecast.sentence(cost))
-            returns.forecast(forecast, cost, "Period", "Forecast of returns")
+            returns.forecast(forecast, cost, "Periods ahead", "Forecast of returns")
 
 
 def _fitted(table: CheckedTable, confidence: float, convention: Convention) -> TableLife:

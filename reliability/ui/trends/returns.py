@@ -85,7 +85,7 @@ def forecast_tab(subject: Subject) -> None:
         return
     with top:
         notices.answer(result.sentence(cost))
-    forecast(result, cost, "Month to", f"{subject.product} forecast")
+    forecast(result, cost, "Month ending", f"{subject.product} forecast")
 
 
 def forecast_choices(periods: str, *, key: str) -> tuple[int, float | None]:
@@ -107,7 +107,7 @@ def forecast_choices(periods: str, *, key: str) -> tuple[int, float | None]:
 
 
 def forecast(result: ReturnsForecast, cost: float | None, period: str, title: str) -> None:
-    tables.chart(forecast_chart(result), alt="Expected returns in each coming period")
+    tables.chart(forecast_chart(result, period), alt="Expected returns in each coming period")
     st.caption(
         f"{plain(result.basis)} The interval allows for chance and for the limited evidence, but not for a "
         "new kind of failure. Units not yet in service are not in it."

@@ -26,6 +26,7 @@ absences AS (
 )
 SELECT
     id AS failure_id,
+    spell_id,
     -- A meter is never extrapolated, and a total without dates says nothing of the days before its end.
     spell_id IS NOT NULL AND started IS NOT NULL AND lump = 0
         AND NOT coalesce(failed::DATE > meter_read::DATE AND meter_read IS DISTINCT FROM left_service, false)

@@ -5,7 +5,7 @@ CREATE OR REPLACE TEMP MACRO exact_age(hours) AS round(hours, 6);
 
 CREATE OR REPLACE TEMP TABLE aged_failures AS
 WITH placed AS (
-    SELECT f.*, a.on_calendar, a.from_meter, exact_age(a.calendar_age_hours) AS calendar_age,
+    SELECT f.*, a.spell_id, a.on_calendar, a.from_meter, exact_age(a.calendar_age_hours) AS calendar_age,
         CASE WHEN f.delivery_id IS NOT NULL THEN exact_age(a.age_hours) END AS age,
         coalesce(f.unit_quantity > 1, false) AS in_lot,
         coalesce(f.failed::DATE < f.started::DATE, false) AS before_service
@@ -16,10 +16,14 @@ SELECT *,
     CASE WHEN in_lot THEN -id ELSE unit_id END AS history,
     -- A lot that has had more failures than it has units has none left to set apart.
     CASE WHEN in_lot AND age IS NOT NULL THEN
-        greatest(0, least(quantity, unit_quantity - coalesce(sum(quantity) FILTER (age IS NOT NULL) OVER earlier, 0)))
+        greatest(0, least(
+            quantity, unit_quantity - coalesce(sum(quantity) FILTER (age IS NOT NULL) OVER earlier, 0)
+        ))
     END AS units_set_apart
 FROM placed
-WINDOW earlier AS (PARTITION BY delivery_id ORDER BY age, id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING);
+WINDOW earlier AS (
+    PARTITION BY delivery_id ORDER BY age, id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+);
 
 CREATE OR REPLACE TEMP VIEW age_spans AS
 WITH whole_spells AS NOT MATERIALIZED (
@@ -31,7 +35,7 @@ WITH whole_spells AS NOT MATERIALIZED (
     LEFT JOIN earlier_hours e ON e.delivery_id = s.id
 ),
 failed_spells AS (
-    SELECT delivery_id AS id, max(age) AS oldest_failure FROM aged_failures WHERE in_scope GROUP BY 1
+    SELECT spell_id AS id, max(age) AS oldest_failure FROM aged_failures WHERE in_scope GROUP BY 1
 ),
 lots AS MATERIALIZED (
     FROM whole_spells WHERE quantity > 1 AND (shrinks OR id IN (SELECT id FROM failed_spells))
