@@ -49,8 +49,10 @@ def risk_matrix(fmeca: Fmeca, moment: Moment = "now") -> Chart:
         ),
         tooltip=[alt.Tooltip("modes:Q", title="Failure modes"), alt.Tooltip("zone:N", title="Risk")],
     )
-    tiles = base.mark_rect(fillOpacity=0.4, stroke=MUTED, strokeOpacity=0.5).encode(
-        color=alt.Color("zone:N", scale=_ZONE_SCALE, title=None)
+    tiles = base.mark_rect(opacity=0.42, stroke=MUTED).encode(
+        color=alt.Color(
+            "zone:N", scale=_ZONE_SCALE, title=None, legend=alt.Legend(symbolOpacity=0.5, symbolStrokeWidth=0)
+        )
     )
     signs = base.mark_text(dx=-24, dy=-16, fontSize=11, opacity=0.7).encode(text="sign:N")
     numbers = base.transform_filter(alt.datum.modes > 0).mark_text(fontSize=20, fontWeight="bold")

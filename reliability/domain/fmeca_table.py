@@ -120,7 +120,7 @@ FMECA_COLUMNS = (
 FMECA_RESULTS = (
     _column("rpn", "RPN", "number", 7, "Risk priority number: severity × occurrence × detection",
             "risk priority number; RPZ; IPR; NPR"),
-    _column("zone", "Risk", "text", 15,
+    _column("zone", "Risk today", "text", 15,
             "Its zone in the risk matrix today. ALARP: reduce it as far as is reasonably practicable"),
     _column("suggested_occurrence", "Suggested occurrence", "text", 11,
             "The occurrence rank that the rate and mode ratio point to"),

@@ -96,7 +96,7 @@ FMEDA_COLUMNS = (
            loose=("failure rate", "rate", "lambda", "λ", "Ausfallrate", "taux de défaillance",
                   "tasa de fallos")),
     Column("mode", "Failure mode", "text", "How it fails",
-           ("Ausfallart", "Fehlerart", "mode de défaillance", "modo de fallo", "modo de falla"), 22),
+           ("Ausfallart", "Fehlerart", "mode de défaillance", "modo de fallo", "modo de falla"), 20),
     Column("mode_ratio", "Mode ratio", "share", "This mode's share of the component's failures, from 0 to 1",
            ("failure mode ratio", "distribution", "mode distribution", "failure mode distribution", "alpha",
             "ratio", "share", "Anteil", "répartition", "distribución"), 10),

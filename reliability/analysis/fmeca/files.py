@@ -98,6 +98,7 @@ def _take_repeated_headers(sheet: Sheet) -> None:
 def _continue_rows(sheet: Sheet) -> None:
     """Fill in what a row leaves blank for being the same as above, and drop rows that only head others."""
     items: list[Draft] = []
+    rates: list[Draft] = []
     modes: list[Draft] = []
     for above, draft in zip(sheet.drafts, sheet.drafts[1:], strict=False):
         if draft.whole:
@@ -109,7 +110,8 @@ def _continue_rows(sheet: Sheet) -> None:
         draft.inherit(above, "system")
         if name_key(cells.get("item", "")) != name_key(above.cells.get("item", "")):
             continue
-        if "mode_ratio" in cells and ("mode_ratio" in above.cells or "mode" not in above.cells):
+        if _shares_a_rate(draft, above):
+            rates.append(draft)
             draft.inherit(above, "rate_per_million_hours", "mission_hours")
         if "mode" not in cells and "mode" in above.cells and cells.keys() - _PLACING:
             modes.append(draft)
@@ -124,12 +126,20 @@ def _continue_rows(sheet: Sheet) -> None:
     left_out = {each.number for each in headings}
     sheet.drafts = [each for each in sheet.drafts if each.number not in left_out]
     sheet.remark_on_rows(items, "item", "A blank item was taken from the row above")
+    sheet.remark_on_rows(rates, "rate_per_million_hours", "A blank rate was taken from the item's row above")
     sheet.remark_on_rows(
         modes, "mode", "A row with no failure mode was read as a further cause or effect of the one above"
     )
     sheet.remark_on_rows(
         headings, "mode", "A row with an item and no failure mode was read as a heading, and left out"
     )
+
+
+def _shares_a_rate(draft: Draft, above: Draft) -> bool:
+    """Whether a row has a mode ratio of the item's rate, which only the row above states."""
+    rate = "rate_per_million_hours"
+    is_items_rate = rate in above.cells and ("mode_ratio" in above.cells or "mode" not in above.cells)
+    return is_items_rate and "mode_ratio" in draft.cells and rate not in draft.cells | draft.unread
 
 
 def _check_own_rpns(sheet: Sheet, fmeca: Fmeca) -> None:

@@ -67,6 +67,8 @@ class RatedMode:
 
     def cell(self, column: str) -> Cell:
         """One of the row's cells, or one of its results."""
+        if column == "title":
+            return self.row.title
         if column == "zone":
             return self.now.zone and self.now.zone.signed
         if column in ("rpn", "rpn_after", "reduction", "suggested_occurrence", "criticality"):
@@ -160,7 +162,8 @@ class Fmeca:
             finding = f"{worst:,} of {modes} {'is' if worst == 1 else 'are'} not acceptable"
             finding += f", {unanswered:,} with no action under way." if unanswered else "."
         elif zones[Zone.ALARP]:
-            finding = f"Of {modes}, none is unacceptable. Reduce {zones[Zone.ALARP]:,} if practicable."
+            finding = f"Of {modes}, none is unacceptable, "
+            finding += f"and {zones[Zone.ALARP]:,} should be reduced where practicable."
         else:
             finding = f"The risk is acceptable in {'all ' * (zones.total() > 1)}{modes}."
         top = next(iter(self.by_rpn()), None)

@@ -113,9 +113,13 @@ def demand_sentence(probability: float) -> str:
 
 
 def probability_at_most(probability: float) -> str:
-    """Three digits, rounded up."""
+    return f"{rounded_up(probability):.2e}"
+
+
+def rounded_up(probability: float) -> float:
+    """To three digits."""
     exact = Decimal(f"{probability:.12g}")
-    return f"{float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - 2), ROUND_CEILING)):.2e}"
+    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - 2), ROUND_CEILING))
 
 
 def assess_stage(name: str, stage: Stage, worksheets: Sequence[Fmeda]) -> StageResult:

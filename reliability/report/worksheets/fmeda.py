@@ -6,7 +6,7 @@ from io import BytesIO
 from typing import Any
 
 from reliability.analysis.fmeda.assessment import ClassifiedMode, Fmeda, assess_fmeda
-from reliability.analysis.fmeda.functions import NOT_A_CERTIFICATE, FunctionResult
+from reliability.analysis.fmeda.functions import NOT_A_CERTIFICATE, FunctionResult, rounded_up
 from reliability.analysis.fmeda.worksheets import select_modes
 from reliability.domain.fmeda import FMEDA_RESULTS, Effect, fmeda_columns
 from reliability.domain.worksheets import Cell, Column, own_columns
@@ -154,7 +154,7 @@ def _functions(book: Any, fmeda: Fmeda, as_of: date, functions: Sequence[Functio
                     Shown(each.stage.common_cause if each.stage.redundant else None, "cell", "0.0%"),
                     each.stage.proof_test_hours,
                     each.stage.repair_hours,
-                    Shown(each.demand.probability, number="0.00E+00"),
+                    Shown(rounded_up(each.demand.probability), number="0.00E+00"),
                 )
                 for each in result.stages
             ),

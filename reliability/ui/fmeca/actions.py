@@ -9,9 +9,9 @@ from reliability.analysis.worksheets.editor import Editor
 from reliability.domain.errors import InputError
 from reliability.domain.fmeca import RANKS, FmecaRow, Status
 from reliability.domain.fmeca_table import FMECA_RESULTS, fmeca_columns
-from reliability.domain.worksheets import Cell, RowProblem, edits_between, with_cells
+from reliability.domain.worksheets import Cell, Column, RowProblem, edits_between, with_cells
 from reliability.ui import edits, notices
-from reliability.ui.fmeca.rows import CHOICES, NAMING
+from reliability.ui.fmeca.rows import CHOICES
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 from reliability.ui.worksheets import editing
@@ -19,6 +19,7 @@ from reliability.ui.worksheets.grid import grid
 
 USUAL_DAYS = 30
 
+_CONCERNS = Column("title", "Concerns", "text", "The item and its failure mode", width=32)
 _COLUMNS = (
     *("action", "owner", "due", "status", "rpn", "rpn_after", "reduction"),
     *("severity_after", "occurrence_after", "detection_after", "action_taken"),
@@ -40,17 +41,17 @@ def actions(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca) -> None:
                 editor,
                 listed,
                 listed,
-                fmeca_columns(*NAMING, *_COLUMNS),
+                (_CONCERNS, *fmeca_columns(*_COLUMNS)),
                 key="fmeca_actions",
                 view=None,
                 problems=problems,
-                results=FMECA_RESULTS,
+                results=(_CONCERNS, *FMECA_RESULTS),
                 choices=CHOICES,
-                pinned=("mode",),
+                pinned=(_CONCERNS.name,),
                 ticks=False,
             )
             st.caption("Each cell is saved as you leave it. The ranks after count once the status is Done.")
-            editing.problems(problems, key="fmeca_action_problems")
+            editing.problems(problems, key=f"action_problems_{editor.key}")
     free = {mode.row.number: mode for mode in fmeca.by_risk() if not mode.status}
     if free:
         with st.container(border=True):

@@ -74,6 +74,7 @@ def _modes(fmeca: Fmeca) -> None:
         "Modes by risk",
         columns={
             "Risk": st.column_config.TextColumn(help="ALARP: reduce it as far as is reasonably practicable"),
+            "Action": st.column_config.TextColumn(width=90),
             "RPN today": tables.whole_numbers(
                 "Severity × occurrence × detection, after any completed action"
             ),

@@ -18,7 +18,7 @@ from reliability.ui.worksheets import editing
 from reliability.ui.worksheets.grid import grid
 
 CHOICES = {"status": list(Status), "failure_class": FAILURE_CLASSES}
-NAMING = ("item", "mode")
+_NAMING = ("item", "mode")
 
 _COLUMN_SETS = {
     "Ranks": "severity occurrence detection rpn zone system_effect cause",
@@ -70,7 +70,7 @@ def worksheet(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca) -> None:
         problems=fmeca.problems,
         results=FMECA_RESULTS,
         choices=CHOICES,
-        pinned=NAMING,
+        pinned=_NAMING,
     )
     ticked = [cast(FmecaRow, line.row) for line in lines]
     with notices.refusals(), st.container(horizontal=True, vertical_alignment="center"):
@@ -91,7 +91,7 @@ def worksheet(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca) -> None:
     scales = ", ".join(f"{rank} {fmeca.settings.scale(rank)}" for rank in RANKS)
     st.caption(plain(f"Each cell is saved as you leave it. From the least risk to the worst: {scales}."))
     with st.container():
-        editing.problems(fmeca.problems, key="fmeca_problems")
+        editing.problems(fmeca.problems, key=f"problems_{key}")
     editing.add_components(
         context,
         editor,
@@ -103,7 +103,7 @@ def worksheet(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca) -> None:
 
 def _columns(fmeca: Fmeca, column_set: str) -> tuple[Column, ...]:
     if column_set in _COLUMN_SETS:
-        return fmeca_columns(*NAMING, *_COLUMN_SETS[column_set].split())
+        return fmeca_columns(*_NAMING, *_COLUMN_SETS[column_set].split())
     return (*(each for each in fmeca_columns() if each.name != "source_key"), *own_columns(fmeca.rows))
 
 

@@ -75,7 +75,7 @@ def _results(result: FunctionResult) -> None:
             "Voting": each.stage.voting,
             "Detected, FIT": each.rates.dangerous_detected,
             "Undetected, FIT": each.rates.dangerous_undetected,
-            "PFD": each.demand.probability,
+            "PFD": functions.rounded_up(each.demand.probability),
             "Band": each.sil and f"SIL {each.sil}",
         }
         for each in result.stages

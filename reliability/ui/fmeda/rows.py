@@ -1,5 +1,6 @@
 """The FMEDA worksheet itself, and its settings."""
 
+from dataclasses import replace
 from typing import cast
 
 import streamlit as st
@@ -58,6 +59,7 @@ def worksheet(context: Context, editor: Editor[FmedaRow], fmeda: Fmeda) -> None:
         )
     by_name = {column.name: column for column in fmeda_columns() if column.name != "source_key"}
     main = [by_name.pop(name) for name in _MAIN_COLUMNS]
+    main[-1] = replace(main[-1], label="λDU, FIT", meaning="The dangerous undetected rate")
     lines = grid(
         editor,
         fmeda.modes,
@@ -84,7 +86,7 @@ def worksheet(context: Context, editor: Editor[FmedaRow], fmeda: Fmeda) -> None:
         "Each cell is saved as you leave it. A new quantity or FIT goes to all of the component's modes."
     )
     with st.container():
-        editing.problems(fmeda.problems, key="fmeda_problems")
+        editing.problems(fmeda.problems, key=f"problems_{key}")
     editing.add_components(
         context,
         editor,

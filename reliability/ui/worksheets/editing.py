@@ -13,7 +13,7 @@ from reliability.analysis.worksheets.sources import Refresh
 from reliability.domain import quantities as show
 from reliability.domain.quantities import counted
 from reliability.domain.worksheets import AnyRow, RowProblem
-from reliability.ui import navigation, notices, tables
+from reliability.ui import edits, navigation, notices, tables
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -30,6 +30,7 @@ def session_editor(key: str, make: Callable[[str], Editor[AnyRow]]) -> Editor[An
 def held_edits(context: Context, editor: Editor[Any]) -> None:
     # The place is always there, so that what follows it on the page keeps its state.
     place = st.container()
+    _announce([held.message for held in editor.held.values()], key=f"held_{editor.key}")
     if not editor.held:
         return
     with place:
@@ -42,6 +43,7 @@ def held_edits(context: Context, editor: Editor[Any]) -> None:
 
 
 def problems(found: Sequence[RowProblem], *, key: str) -> None:
+    _announce(list(map(str, found)), key=key)
     if not found:
         return
     st.warning(_bullets([str(each) for each in found[:MESSAGES_SHOWN]]), icon=":material/rule:")
@@ -141,6 +143,14 @@ def _described(component: Component) -> str:
         component.origin,
     )
     return f"{component.name} · {' · '.join(facts)}"
+
+
+def _announce(messages: Sequence[str], *, key: str) -> None:
+    """Say what has just gone wrong, since the lasting message may be scrolled out of sight."""
+    known = edits.as_shown(key, frozenset(messages))
+    if new := [message for message in messages if message not in known]:
+        more = f" And {len(new) - 1:,} more." if new[1:] else ""
+        st.toast(plain(new[0] + more), icon=":material/warning:", duration="long")
 
 
 def _bullets(messages: Sequence[str]) -> str:

@@ -41,7 +41,7 @@ class _Shown:
     """``order`` is every row in the view, and ``lines`` and ``cells`` the page of them that was drawn."""
 
     editor: Editor[Any]
-    widget: str = ""
+    widget: str = "not drawn yet"
     view: Hashable = None
     order: list[int] = field(default_factory=list)
     known: set[int] = field(default_factory=set)
@@ -96,7 +96,7 @@ def grid(
     ``view`` stands for the filters. Until it changes, rows stay put even if an edit would move or hide them.
     """
     shown = _grids().setdefault(f"{key}_{editor.key}", _Shown(editor))
-    on_screen = bool(shown.widget) and shown.widget in st.session_state
+    on_screen = shown.widget in st.session_state
     by_number = {line.row.number: line for line in everything}
     _arrange(shown, by_number, chosen, keep=on_screen and view == shown.view)
     body, footer = st.container(), st.container(horizontal=True, vertical_alignment="center")
@@ -108,7 +108,8 @@ def grid(
         )
         shown.offset = tables.page_offset(len(in_view), key=f"{key}_{hash(view)}", page_rows=PAGE_ROWS)
     lines = in_view[shown.offset : shown.offset + PAGE_ROWS]
-    editable = {column.name: column for column in columns if column not in results}
+    worked_out = [column.name for column in results]
+    editable = {column.name: column for column in columns if column.name not in worked_out}
     same_layout = editable == shown.columns and _numbers(lines) == _numbers(shown.lines)
     edited = _edited(shown)
     with shown.saving:
@@ -131,7 +132,7 @@ def grid(
         hide_index=True,
         height=ROW_PIXELS * (1 + min(len(lines), ROWS_IN_VIEW)) + 3,
         placeholder="",
-        disabled=[NUMBER, *(column.name for column in columns if column in results)],
+        disabled=[NUMBER, *(column.name for column in columns if column.name in worked_out)],
         column_config={
             TICK: st.column_config.CheckboxColumn("", width=34, pinned=True) if ticks else None,
             NUMBER: st.column_config.TextColumn(
@@ -198,7 +199,7 @@ def _config(column: Column, frame: pd.DataFrame, choices: Sequence[str] | None, 
     look: dict[str, Any] = {
         "help": plain(column.meaning),
         "pinned": pinned,
-        "width": max(7 * column.width, 22 + 7 * len(column.label)),
+        "width": max(7 * column.width, 42 + 6 * len(column.label)),
     }
     if choices:
         options = dict.fromkeys((*choices, *frame[column.name].dropna()))

@@ -151,9 +151,12 @@ def _start(context: Context, kind: Kind[Any], *, can_cancel: bool) -> None:
         )
     else:
         st.info(f"{kind.purpose} Start your first worksheet in one of these ways.", icon=":material/info:")
-    from_field, from_file, blank = st.tabs(["From the field data", "From Excel", "Blank"])
+    failed = {each.product for each in field_components(context.workspace, context.as_of)}
+    products = [name for name in product_names(context.workspace) if name in failed]
+    ways = ["From the field data", "From Excel", "Blank"]
+    from_field, from_file, blank = st.tabs(ways, default=ways[0 if products else 1])
     with from_field, notices.refusals():
-        _from_field(context, kind)
+        _from_field(context, kind, products)
     with from_file, notices.refusals():
         _from_file(context, kind)
     with blank, st.form(f"{kind.name}_blank", border=False), notices.refusals():
@@ -164,10 +167,8 @@ def _start(context: Context, kind: Kind[Any], *, can_cancel: bool) -> None:
             _open(kind, kind.start(context.workspace, context.as_of, name, "", ()).key, f"Started “{name}”.")
 
 
-def _from_field(context: Context, kind: Kind[Any]) -> None:
+def _from_field(context: Context, kind: Kind[Any], products: Sequence[str]) -> None:
     workspace = context.workspace
-    failed = {each.product for each in field_components(workspace, context.as_of)}
-    products = [name for name in product_names(workspace) if name in failed]
     if not products:
         st.markdown("No failure in this workspace names a part or a mode yet.")
         with st.container(horizontal=True):
