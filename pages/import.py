@@ -30,9 +30,9 @@ with shell.page("import", as_of=False, confidence=False) as context:
         "History": lambda: history.show(workspace),
         "Add a row": lambda: by_hand.add(workspace),
         "Correct a row": lambda: by_hand.correct(workspace),
-        "Templates and columns": guide.templates,
+        "Templates": guide.templates,
     }
-    names = list(sections) if has_history else ["Templates and columns", "Add a row"]
+    names = list(sections) if has_history else ["Templates", "Add a row"]
     for name, tab in zip(names, st.tabs(names, key=f"section_{has_history}", on_change="rerun"), strict=True):
         if tab.open:
             with tab:

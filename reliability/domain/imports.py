@@ -129,12 +129,13 @@ class ImportOutcome:
     def absent_remark(self) -> str:
         if not self.absent:
             return ""
-        rows = f"This file lacks {counted(self.absent, 'row')} of the export before it"
+        lacks = f"This file lacks {counted(self.absent, 'row')} that an earlier export had."
+        they_are = "It is" if self.absent == 1 else "They are"
         if self.removed:
-            return f"{rows}, now removed."
+            return f"{lacks} {they_are} removed."
         if self.added or self.failures_added:
-            return f"{rows}, kept all the same. If a new row is a corrected form of one, both now count."
-        return f"{rows}, kept all the same."
+            return f"{lacks} {they_are} kept, so check that no new row is the same one, corrected."
+        return f"{lacks} {they_are} kept."
 
     @property
     def conflicts_remark(self) -> str:

@@ -168,7 +168,9 @@ class Workspace:
             with self._connect(write=write) as connection:
                 self._access.database = Database(connection)
                 yield self._access.database
-        except _FILE_FAULTS as error:
+        except duckdb.Error as error:
+            if not (isinstance(error, _FILE_FAULTS) or _is_corrupt(error)):
+                raise
             raise WorkspaceError(self._failure_message(error, write=write)) from error
         finally:
             self._access.database = None
@@ -191,7 +193,7 @@ class Workspace:
         cause = str(error).splitlines()[0]
         if isinstance(error, duckdb.OutOfMemoryException):
             return f"There is not enough memory for this. The workspace “{self.name}” is as it was. ({cause})"
-        if write:
+        if write and not _is_corrupt(error):
             return f"The workspace “{self.name}” could not be written, and is as it was. ({cause})"
         return (
             f"The workspace “{self.name}” is damaged or can't be read. It has been left untouched: "
@@ -220,6 +222,11 @@ def _connect_in_memory() -> duckdb.DuckDBPyConnection:
     """Rows in memory are not compressed, so past a limit they overflow into a folder that DuckDB removes."""
     overflow = Path(gettempdir()) / f"fieldrel-{uuid4().hex}"
     return duckdb.connect(config=_CONFIG | {"memory_limit": MEMORY_LIMIT, "temp_directory": str(overflow)})
+
+
+def _is_corrupt(error: duckdb.Error) -> bool:
+    # A wrong checksum has no class of its own.
+    return "corrupt database" in str(error).lower()
 
 
 def _is_locked(error: duckdb.Error) -> bool:

@@ -18,7 +18,7 @@ from reliability.report.templates import requirement
 from reliability.ui import notices, tables
 from reliability.ui.text import plain
 
-PREVIEW_ROWS = 8
+PREVIEW_ROWS = 5
 FIELDS_ACROSS = 4
 NOTES_SPELLED_OUT = 4
 
@@ -64,13 +64,12 @@ class Reading:
     seen: Peek | None = None
     table: CheckedTable | None = None
     refusal: FieldrelError | None = None
-    corrected: bool = False
+    was_stuck: bool = False
 
     def correct(self, **changes: Any) -> None:
         self.kind = changes.pop("kind", self.kind)
         self.options = replace(self.options, **changes)
         self.table = self.refusal = None
-        self.corrected = True
 
     def match(self, name: str, header: str | None) -> None:
         """Read a field from a column, which is taken from whichever field had it."""
@@ -117,12 +116,12 @@ def show(
     _question(reading, key)
     if reading.table:
         _findings(reading.table, key)
-    stuck = reading.refusal is not None and type(reading.refusal) not in QUESTIONS
-    with st.expander("Columns and preview", stuck or reading.corrected, icon=":material/view_column:"):
+    _preview(reading)
+    reading.was_stuck |= reading.refusal is not None and type(reading.refusal) not in QUESTIONS
+    with st.expander("Change how it is read", reading.was_stuck, icon=":material/view_column:"):
         _file_choices(reading, kinds, key, choose_sheet)
         if reading.seen:
             _column_choices(reading, reading.seen, key)
-        _preview(reading)
 
 
 def _question(reading: Reading, key: str) -> None:
@@ -147,7 +146,7 @@ def _findings(table: CheckedTable, key: str) -> None:
         notices.problems(notes, key=f"{key}_notes")
     elif notes:
         lines = (f"- {plain(replace(note, file=None))}" for note in notes)
-        st.info("\n".join(lines), icon=":material/info:")
+        st.info("\n".join(lines))
 
 
 def _without_flags(message: str) -> str:
@@ -156,7 +155,7 @@ def _without_flags(message: str) -> str:
         "despite --date-order", "despite the choice under Dates"
     )
     if shorter != message and re.search(r"--(map|encoding|sheet)|use --decimal", message):
-        return f"{shorter} You can change how it is read under “Columns and preview”."
+        return f"{shorter} You can change this below."
     return shorter
 
 
@@ -201,7 +200,7 @@ def _file_choices(reading: Reading, kinds: Sequence[TableKind], key: str, choose
 def _column_choices(reading: Reading, seen: Peek, key: str) -> None:
     kind = reading.table.kind if reading.table else seen.kind
     mapping = reading.table.mapping if reading.table else seen.mapping
-    st.caption("Which of your columns holds what. One of each group marked \\* is needed; others are kept.")
+    st.caption("Which of your columns holds what. \\* is needed, or one of its alternatives.")
     for first in range(0, len(kind.fields), FIELDS_ACROSS):
         for place, each in zip(st.columns(FIELDS_ACROSS), kind.fields[first:], strict=False):
             need = requirement(kind, each)

@@ -1,3 +1,4 @@
+import random
 from datetime import date, datetime
 
 import pytest
@@ -285,3 +286,31 @@ def test_a_decision_comes_back_with_its_failure_and_never_lands_on_another(books
     books.take(RMAS + "R7,A,2024-04-01,burnt\nR1,A,2024-03-01,dropped in transit")
     total = fleet_mtbf(books.workspace, NEW_YEAR).total
     assert (total.relevant, total.non_relevant) == (1, 1)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_any_run_of_imports_and_undos_leaves_what_the_standing_files_say(books, seed):
+    """Against a plain second implementation: later files write over earlier ones, reference by reference."""
+    dice = random.Random(seed)
+    standing, ids = {}, {}
+    for step in range(9):
+        if step % 3 == 2:
+            undone = dice.choice(list(standing))
+            undo_import(books.workspace, undone)
+            del standing[undone]
+        else:
+            columns = dice.sample(["part", "mode"], dice.randint(1, 2))
+            rows = {
+                number: {name: f"{name}{step}" for name in columns} for number in dice.sample(range(8), 5)
+            }
+            lines = [f"R{key},S{key},2024-01-01,{','.join(row.values())}" for key, row in rows.items()]
+            outcome = books.take("\n".join([f"reference,serial,failed,{','.join(columns)}", *lines]))
+            standing[outcome.import_id] = rows
+
+        expected = {}
+        for rows in standing.values():
+            for key, row in rows.items():
+                expected[f"R{key}"] = expected.get(f"R{key}", {"part": None, "mode": None}) | row
+        stored = books.query("SELECT reference, {'part': part, 'mode': mode}, id FROM failures")
+        assert sorted(row[:2] for row in stored) == sorted(expected.items())
+        assert all(ids.setdefault(reference, row_id) == row_id for reference, _, row_id in stored)

@@ -81,3 +81,13 @@ def test_a_row_retyped_by_hand_counts_once_whatever_later_files_say(books):
     books.take(MARCH.replace("soon", "2024-01-20"))
 
     assert sorted(books.listed("failures", "serial")) == ["A", "B", "C", "D"]
+
+
+def test_a_retyped_row_goes_when_its_import_is_undone(books):
+    first = books.take(JANUARY)
+    (row,) = set_aside.open_rows(books.workspace, first.import_id)
+    set_aside.enter_corrected(books.workspace, row, {**row.cells, "failed": "2024-01-20"})
+
+    undo_import(books.workspace, first.import_id)
+
+    assert (books.listed("failures", "serial"), still_open(books)) == ([], 0)

@@ -172,6 +172,10 @@ def undo(workspace: Workspace, import_id: int) -> None:
         kind = database.value("SELECT kind FROM imports WHERE id = $id", id=import_id)
         if kind is None:
             raise StaleEditError("That import has already been undone, perhaps in another window.")
+        # A set-aside row that was retyped is an entry whose sheet is that row's place.
+        retyped_rows = f"summary IS NOT NULL AND starts_with(sheet, 'import {import_id:d}, row ')"
+        for retyped in database.column(f"SELECT id FROM imports WHERE {retyped_rows}"):
+            undo(workspace, retyped)
         database.execute(
             """INSERT INTO undone_imports SELECT *, $user, $now FROM imports WHERE id = $id""",
             user=workspace.user,

@@ -155,7 +155,8 @@ def record_typed(workspace: Workspace, row: SetAsideRow, entry: int) -> None:
     """Note that the import ``entry`` is ``row`` as a person corrected it."""
     with workspace.write() as database:
         _settle_by_hand(database, row.import_id, [row.row], entry)
-        history.summarise(database, entry, f"Corrected row {row.row} of {row.file}, which had been set aside")
+        summary = f"Corrected row {row.row} of {row.file}, which had been set aside"
+        history.summarise(database, entry, summary)
 
 
 def _settle_by_hand(database: Database, import_id: int, rows: Sequence[int] | None, entry: int) -> None:

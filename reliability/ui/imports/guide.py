@@ -12,8 +12,6 @@ from reliability.report.sheets import XLSX
 from reliability.report.templates import requirement, template_workbook
 from reliability.ui import selection, tables, upload
 
-_SYNONYMS_SHOWN = 5
-
 
 def warn_if_example(workspace: Workspace) -> None:
     if workspace.name not in EXAMPLE_WORKSPACES.values():
@@ -35,7 +33,7 @@ def templates() -> None:
         "If you have no logs yet, start from one."
     )
     st.download_button(
-        "Workbook with both logs",
+        "Blank workbook for both logs",
         partial(template_workbook, DELIVERIES, FAILURES),
         "Deliveries and failures template.xlsx",
         XLSX,
@@ -43,10 +41,8 @@ def templates() -> None:
         on_click="ignore",
     )
     upload.templates(LOG_KINDS, key="log")
-    kinds = {kind.title: kind for kind in LOG_KINDS}
-    kind = kinds[st.radio("The columns of", list(kinds), horizontal=True)]
-    rows = [
-        (each.name, each.meaning, requirement(kind, each), ", ".join(each.synonyms[:_SYNONYMS_SHOWN]))
-        for each in kind.fields
-    ]
-    tables.table(pd.DataFrame(rows, columns=["Column", "Meaning", "Needed", "Also recognised"]), "Columns")
+    with st.expander("What each column means", icon=":material/view_column:"):
+        kinds = {kind.title: kind for kind in LOG_KINDS}
+        kind = kinds[st.radio("Table", list(kinds), horizontal=True, label_visibility="collapsed")]
+        rows = [(each.name, each.meaning, requirement(kind, each)) for each in kind.fields]
+        tables.table(pd.DataFrame(rows, columns=["Column", "Meaning", "Needed"]), "Columns")

@@ -56,8 +56,8 @@ def _undo(workspace: Workspace, standing: dict[int, HistoryEntry]) -> None:
         return
     if not standing[chosen].summary:
         st.caption(
-            f"The logs will be as if {plain(standing[chosen].what)} had never been imported. Rows that another "
-            "file also holds stay. Review decisions are kept, and apply again if their failures come back."
+            f"The logs will be as if {plain(standing[chosen].what)} had never been imported. Rows that "
+            "another file also holds stay. Review decisions apply again if their failures come back."
         )
     if clicked:
         with notices.refusals():

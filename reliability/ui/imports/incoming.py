@@ -33,6 +33,7 @@ class Card:
     """One table on its way in."""
 
     key: str
+    source: str
     reading: reading.Reading
     wanted: bool = True
     remembered: bool = False
@@ -61,7 +62,10 @@ def files(workspace: Workspace) -> bool:
         for (card, place), outcome in zip(readable, preview.outcomes, strict=True):
             with place:
                 outcomes.show(outcome, card.choose, remembered=card.remembered, key=card.key)
-        _import_button(workspace, tables, preview, unreadable=len(drawn) - len(tables))
+        waiting = [card.source for card, _ in drawn if not card.reading.table]
+        _import_button(
+            workspace, tables, preview, waiting + [each.source for each in preview.outcomes if each.undecided]
+        )
     return True
 
 
@@ -107,9 +111,8 @@ def _draw_file(workspace: Workspace, file_id: str, file: Upload) -> list[tuple[C
             with st.container(border=True):
                 title, place = st.empty(), st.container()
                 reading.show(card.reading, file, LOG_KINDS, key=card.key, choose_sheet=False)
-                name = plain(source_name(file.name, sheet if len(cards) > 1 else None))
                 kind = f" :blue-badge[{card.reading.table.kind.title}]" if card.reading.table else ""
-                title.markdown(f"**{name}**{kind}")
+                title.markdown(f"**{plain(card.source)}**{kind}")
                 drawn.append((card, place))
     return drawn
 
@@ -118,9 +121,15 @@ def _new_cards(workspace: Workspace, file_id: str, file: Upload) -> dict[str | N
     try:
         plan = plan_reading(workspace, file)
     except FieldrelError as error:
-        return {None: Card(file_id, reading.Reading(refusal=error))}
+        return {None: Card(file_id, file.name, reading.Reading(refusal=error))}
     return {
-        sheet: Card(f"{file_id}_{number}", reading.Reading(how.options, how.kind), how.is_log, how.remembered)
+        sheet: Card(
+            f"{file_id}_{number}",
+            source_name(file.name, sheet if len(plan) > 1 else None),
+            reading.Reading(how.options, how.kind),
+            how.is_log,
+            how.remembered,
+        )
         for number, (sheet, how) in enumerate(plan.items())
     }
 
@@ -137,15 +146,14 @@ def _preview(workspace: Workspace, tables: list[TableImport]) -> Preview:
 
 
 def _import_button(
-    workspace: Workspace, tables: list[TableImport], preview: Preview, unreadable: int
+    workspace: Workspace, tables: list[TableImport], preview: Preview, waiting: list[str]
 ) -> None:
     shown = edits.as_shown("import_preview", preview)
-    waiting = unreadable + sum(each.undecided for each in preview.outcomes)
     nothing_to_do = all(each.repeats for each in preview.outcomes)
     sentence, button = st.columns([5, 1], vertical_alignment="center")
     with sentence:
         if waiting:
-            notices.answer(f"{counted(waiting, 'table needs', 'tables need')} your attention below.")
+            notices.answer(f"First see below about {' and '.join(waiting)}.")
         else:
             notices.answer(_summary(preview.outcomes))
     if button.button("Import", type="primary", width="stretch", disabled=bool(waiting) or nothing_to_do):

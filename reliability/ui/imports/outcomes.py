@@ -56,15 +56,17 @@ def _conflicts(outcome: ImportOutcome, choose: Choose, key: str) -> None:
 
 
 def _absent(outcome: ImportOutcome, choose: Choose, key: str) -> None:
-    also = " A row that this file has but can't be read counts as lacking." if outcome.set_aside else ""
+    also = " Rows that are set aside may be among them." if outcome.set_aside else ""
     _ask(
         outcome.absent_remark + also,
-        {False: "Keep them", True: "Remove them"},
+        {False: "Keep", True: "Remove"},
         outcome.choices.remove_absent,
         lambda answer: choose(remove_absent=answer),
         key=f"{key}_remove",
     )
-    with st.expander("Stored rows that this file lacks", icon=":material/playlist_remove:"):
+    with st.expander(
+        "Stored rows that this file lacks", outcome.absent <= 10, icon=":material/playlist_remove:"
+    ):
         rows = [(each.which, each.file, each.row) for each in outcome.absent_rows]
         tables.table(pd.DataFrame(rows, columns=["Which", "From", "Row"]), "Absent rows", key=f"{key}_absent")
         if len(rows) < outcome.absent:
