@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import cache
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -78,6 +79,7 @@ def awkward_study():
     )
 
 
+@cache
 def pdf_pages(content):
     """Each page's text, on one line."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]

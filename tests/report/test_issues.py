@@ -89,8 +89,13 @@ def test_what_changed(history):
     workspace, _, first, second, *_ = history
     later = "counted to 2025-07-01 instead of 2025-01-01"
     assert list(map(astuple, issues.changes_between(workspace, first, second).changes)) == [
+        ("Settings", "mttr_hours", "24", "72", ""),
         ("Operating hours", "Pump", "219,240 h", "240,960 h", later),
         ("Operating hours", "Valve for Zephyr Mining", "43,848 h", "48,192 h", later),
+        (
+            *("Reclassifications", "Pump, AB-1001, RMA-11, 2024-03-05"),
+            *("excluded (Accidental damage)", "relevant (Part design)", "The casting was thin (tester)"),
+        ),
         (
             "New or removed failures",
             "Pump, AB-1002, RMA-13, 2025-03-03",
@@ -98,23 +103,31 @@ def test_what_changed(history):
             "relevant (unreviewed)",
             "Stopped again",
         ),
-        (
-            *("Reclassifications", "Pump, AB-1001, RMA-11, 2024-03-05"),
-            *("excluded (Accidental damage)", "relevant (Part design)", "The casting was thin (tester)"),
-        ),
-        ("Settings", "mttr_hours", "24", "72", ""),
     ]
 
 
 def test_each_step_is_what_the_study_said_when_only_that_much_had_changed(history):
     workspace, _, first, second, _, results = history
     found = issues.changes_between(workspace, first, second)
-    assert [step.conservative_unavailability for step in found.steps] == pytest.approx(
+    assert [step.followed.conservative_unavailability for step in found.steps] == pytest.approx(
         [result["The Quarry Group layout"].conservative_unavailability for result in results],
         rel=1e-12,
         abs=0,
     )
-    assert "mostly through settings" in found.sentence
+    assert "stays met. It stands worse mostly through settings." in found.sentence
+
+
+def test_a_new_recommendation_is_explained_by_what_became_of_the_old_one(case_study):
+    workspace, study = case_study.workspace, case_study.study
+    before, stricter, hopeless = (
+        issues.study_basis(workspace, study.changed(target=target), NEW_YEAR, *PLAIN)
+        for target in (0.999, 0.9999, 0.99999999999)
+    )
+    assert compare(before, stricter).sentence == (
+        "“2” went from met to not proven. It stands worse mostly through settings. “3” is now recommended. "
+        "In all: 1 changed setting."
+    )
+    assert "None is met now" in compare(before, hopeless).sentence
 
 
 def test_the_same_report_is_not_issued_twice(history):
@@ -175,7 +188,10 @@ def test_changes_in_summaries_product_settings_and_systems(case_study):
         ("systems: Switch: Unit 4", "none", "1", ""),
         ("product: Unit 1: reporting_fraction", "1", "0.5", ""),
     }
-    assert found.steps[-1].unavailability == assess_study(workspace, study, NEW_YEAR).featured.unavailability
+    assert (
+        found.steps[-1].followed.unavailability
+        == assess_study(workspace, study, NEW_YEAR)["2"].unavailability
+    )
 
 
 def test_a_stale_edit_of_the_cover_is_refused(workspace):

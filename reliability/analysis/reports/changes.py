@@ -3,14 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
-from reliability.analysis.availability import assess
+from reliability.analysis.availability import ConfigurationResult, assess
 from reliability.analysis.data_quality import LogState
 from reliability.analysis.evidence import Evidence
 from reliability.domain import quantities as show
 from reliability.domain.reports import Basis, FailureRecord
-from reliability.domain.study import Study, Verdict
+from reliability.domain.study import Study
 from reliability.domain.tally import Tally
 
 HOURS = "Operating hours"
@@ -19,12 +19,13 @@ RECLASSIFIED = "Reclassifications"
 SETTINGS = "Settings"
 
 _NOUNS = (
-    (HOURS, "product with other hours", "products with other hours"),
-    (NEW_FAILURES, "failure entry added or removed", "failure entries added or removed"),
-    (RECLASSIFIED, "reclassification", "reclassifications"),
     (SETTINGS, "changed setting", "changed settings"),
+    (HOURS, "product's hours", "products' hours"),
+    (RECLASSIFIED, "reclassification", "reclassifications"),
+    (NEW_FAILURES, "failure entry added or removed", "failure entries added or removed"),
 )
 _ABSENT = "none"
+_NOTICEABLE_NINES = 1e-6
 
 Pair = tuple[FailureRecord | None, FailureRecord | None]
 
@@ -40,13 +41,17 @@ class Change:
 
 @dataclass(frozen=True)
 class Step:
-    """A configuration once ``cause``, and every cause before it, is taken into account."""
+    """The configuration followed, and the one recommended, with ``cause`` and every cause before it."""
 
     cause: str
-    configuration: str
-    unavailability: float
-    conservative_unavailability: float
-    verdict: Verdict
+    followed: ConfigurationResult
+    recommended: str | None
+
+    @property
+    def shortfall(self) -> float:
+        """By how many nines the conservative figure is short of the target. Below zero, it is met."""
+        followed = self.followed
+        return show.nines(followed.allowed_unavailability) - show.nines(followed.conservative_unavailability)
 
 
 @dataclass(frozen=True)
@@ -62,21 +67,23 @@ class Changes:
         if not counts:
             return "Nothing that the figures rest on has changed."
         listed = ", ".join(show.counted(counts[cause], *nouns) for cause, *nouns in _NOUNS if counts[cause])
-        moves = [
-            (abs(step.conservative_unavailability - earlier.conservative_unavailability), step.cause)
-            for earlier, step in zip(self.steps, self.steps[1:], strict=False)
-        ]
-        if not moves or not max(moves)[0]:
-            return f"{listed}."
+        return f"{self._effect} In all: {listed}." if self.steps else f"{listed}."
+
+    @property
+    def _effect(self) -> str:
         first, last = self.steps[0], self.steps[-1]
-        before, after = (
-            show.duration_at_most(step.conservative_unavailability * show.HOURS_PER_YEAR)
-            for step in (first, last)
-        )
-        verdict = "stays" if first.verdict is last.verdict else f"went from {first.verdict} to"
-        return (
-            f"The verdict {verdict} {last.verdict}. Downtime a year went from at most {before} to at most "
-            f"{after}, mostly through {max(moves)[1].lower()}. In all: {listed}."
+        old, new = first.followed, last.followed
+        verdict = "stays" if old.verdict is new.verdict else f"went from {old.verdict} to"
+        effect = f"“{old.name}” {verdict} {new.verdict}"
+        if old.name != new.name:
+            effect = f"“{old.name}” is no longer in the study, and “{new.name}” is {new.verdict}"
+        elif abs(net := last.shortfall - first.shortfall) > _NOTICEABLE_NINES:
+            _, cause = max((net * (b.shortfall - a.shortfall), b.cause) for a, b in pairwise(self.steps))
+            effect += f". It stands {'worse' if net > 0 else 'better'} mostly through {cause.lower()}"
+        if first.recommended == last.recommended:
+            return f"{effect}."
+        return f"{effect}. " + (
+            f"“{last.recommended}” is now recommended." if last.recommended else "None is met now."
         )
 
 
@@ -206,7 +213,7 @@ def _flat(values: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str,
 
 
 def _steps(before: Basis, after: Basis, pairs: list[Pair]) -> tuple[Step, ...]:
-    """Bring in one cause at a time, following the later report's configuration where both have it."""
+    """Bring in one cause at a time, following the configuration that the earlier report featured."""
     if not (before.study and after.study and before.mttr_hours and after.mttr_hours):
         return ()
     reclassified: Counter[str] = Counter()
@@ -225,20 +232,18 @@ def _steps(before: Basis, after: Basis, pairs: list[Pair]) -> tuple[Step, ...]:
         ],
         RECLASSIFIED: final,
     }
-    last = _step(SETTINGS, after, after.study, None)
-    first = _step("Earlier report", before, before.study, last.configuration)
+    first = _step("Earlier report", before, before.study, None)
+    followed = first.followed.name
     between = (
-        _step(
-            cause, before.model_copy(update={"products": tuple(tallies)}), before.study, first.configuration
-        )
+        _step(cause, before.model_copy(update={"products": tuple(tallies)}), before.study, followed)
         for cause, tallies in stages.items()
     )
-    return (first, *between, last)
+    return (first, *between, _step(SETTINGS, after, after.study, followed))
 
 
 def _step(cause: str, basis: Basis, study: Study, configuration: str | None) -> Step:
     evidence = Evidence(basis.as_of, basis.products, Tally("Unmatched"), None, LogState(True, True, True, 0))
     result = assess(study.changed(mttr_source="typed", mttr_hours=basis.mttr_hours), evidence)
     named = [each for each in result.configurations if each.name == configuration]
-    option = next(filter(None, (*named, result.featured)))
-    return Step(cause, option.name, option.unavailability, option.conservative_unavailability, option.verdict)
+    followed = next(filter(None, (*named, result.featured)))
+    return Step(cause, followed, result.cheapest.name if result.cheapest else None)

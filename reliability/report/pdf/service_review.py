@@ -60,7 +60,7 @@ def _front(review: ServiceReview) -> FrontPage:
             f"MTBF at least ({show.percent(review.confidence)})": show.hours_at_least(
                 period.total.estimate.lower
             ),
-            "Unit availability": _share(achieved and achieved.all_causes.unit_unavailability),
+            "Unit availability": _share(achieved.all_causes.unit_unavailability if achieved else None),
         },
         chart=parts.chart(mtbf_intervals(drawn[:MOST_ON_PAGE_ONE]), f"Each product's MTBF to date{busiest}.")
         if drawn

@@ -43,8 +43,8 @@ def study_workbook(dossier: Dossier) -> bytes:
         chained = any(needs_chain(block) for each in study.configurations for block in each.blocks)
         groups = GroupSheets(
             blocks=add("Layouts", (40, 30, *[12] * 6)),
-            working=add("Working", (34, 26, 14, *[14] * 7)),
-            states=add("States", (20, *[16] * 5)) if chained else None,
+            working=add("Working", (34, 26, 16, *[14] * 7)),
+            states=add("States", (24, *[18] * 5)) if chained else None,
             systems=systems,
             mttr_hours=inputs.mttr_hours,
             confidence=inputs.confidence,
@@ -55,6 +55,9 @@ def study_workbook(dossier: Dossier) -> bytes:
         _write_outages(add("Outages", (44, *[18] * 4)), dossier)
         _write_exclusions(add("Exclusions", (28, 13, 24, 18, 16, 16, 40, 46, 10)), dossier)
         _write_notes(add("Notes", (60, 60)), dossier)
+        if imprint.internal:
+            for sheet in book.worksheets():
+                sheet.set_header(f"&R{imprint.warning}")
     return file.getvalue()
 
 

@@ -142,7 +142,7 @@ def _chain(
     )
     rows = [sheet.row() for _ in range(block.installed.value + 1)]
     downs, logs = [], []
-    running = None
+    running: Formula | None = None
     for number, row in enumerate(rows):
         down = row.fixed(number)
         working, ran_before = block.installed - down, running

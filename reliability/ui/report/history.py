@@ -57,8 +57,8 @@ def latest(workspace: Workspace, series: Sequence[Issue]) -> None:
         with st.container(border=True):
             copy = ", as an internal copy" * issue.internal
             st.markdown(
-                f"**{plain(issue.label)}** was issued on {issue.issued_at:%Y-%m-%d}{copy}. "
-                f"Fingerprint `{issue.fingerprint}`."
+                f"**{plain(issue.label)}** was issued on {issue.issued_at:%Y-%m-%d}{copy}.  \n"
+                f"Fingerprint `{issue.fingerprint}`"
             )
             with st.container(horizontal=True):
                 _downloads(workspace, issue)
@@ -71,13 +71,11 @@ def changes(found: Changes) -> None:
         steps = pd.DataFrame(
             {
                 "Step": step.cause,
-                "Configuration": step.configuration,
-                "Expected availability": show.availability(step.unavailability),
-                "At least": show.availability(step.conservative_unavailability),
-                "Downtime a year, at most": show.duration_at_most(
-                    step.conservative_unavailability * show.HOURS_PER_YEAR
-                ),
-                "Verdict": notices.VERDICT_SIGNS[step.verdict],
+                "Configuration": step.followed.name,
+                "Expected availability": show.availability(step.followed.unavailability),
+                "At least": show.availability(step.followed.conservative_unavailability),
+                "Verdict": notices.VERDICT_SIGNS[step.followed.verdict],
+                "Recommended": step.recommended,
             }
             for step in found.steps
         )

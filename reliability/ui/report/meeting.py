@@ -14,12 +14,15 @@ from reliability.charts.large_type import in_large_type
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.ui import notices, selection, tables
+from reliability.ui.questions.parts import from_percent, in_percent
 from reliability.ui.shell import Context
 
 MOST_DRAWN = 10
-LARGE_TYPE = (
-    "<style>html { font-size: 21px; } [data-testid='stMainBlockContainer'] { padding: 2rem; }</style>"
-)
+LARGE_TYPE = """<style>
+    html { font-size: 21px; }
+    [data-testid="stHeader"] { display: none; }
+    [data-testid="stMainBlockContainer"] { padding: 0.5rem 2rem 2rem; }
+</style>"""
 
 
 def chosen_dossier(context: Context) -> Dossier:
@@ -41,9 +44,10 @@ def what_if(dossier: Dossier) -> StudyResult:
     # A new key is a new widget, which is how every control goes back to the study's value.
     key = f"what_if_{st.session_state.setdefault('what_if_resets', 0)}_{study.name}"
     st.markdown("**What if…**")
-    stated = (result.mttr_hours, 100 * study.target, 100 * study.confidence)
+    stated = (result.mttr_hours, in_percent(study.target), in_percent(study.confidence))
+    step = (100 - stated[1]) / 10
     mttr = st.number_input("A repair takes, hours", 0.0, 1e6, stated[0], 4.0, "%g", key=f"{key}_mttr")
-    target = st.number_input("The target is, %", 0.0, 100.0, stated[1], 0.01, "%.12g", key=f"{key}_target")
+    target = st.number_input("The target is, %", 0.0, 100.0, stated[1], step, "%.12g", key=f"{key}_target")
     confidence = st.number_input(
         "Confidence is, %", 50.0, 100.0, stated[2], 1.0, "%g", key=f"{key}_confidence"
     )
@@ -65,8 +69,8 @@ def what_if(dossier: Dossier) -> StudyResult:
         return result
     return dossier.what_if(
         mttr_hours=mttr,
-        target=round(target / 100, 15),
-        confidence=round(confidence / 100, 15),
+        target=from_percent(target),
+        confidence=from_percent(confidence),
         more_failures=more,
         count_excluded=excluded,
     )

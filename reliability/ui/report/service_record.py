@@ -16,8 +16,9 @@ from reliability.analysis.reports.service_review import (
 )
 from reliability.analysis.studies import saved_studies
 from reliability.domain import quantities as show
+from reliability.domain.study import Study
 from reliability.report import documents
-from reliability.ui import notices, tables
+from reliability.ui import notices, selection, tables
 from reliability.ui.edits import as_shown
 from reliability.ui.report import files, front_matter, history
 from reliability.ui.shell import Context
@@ -48,7 +49,7 @@ def show_review(context: Context) -> None:
         history.latest(
             workspace, issues.earlier_issues(workspace, "service review", terms.customer, cover.number)
         )
-        _figures(review)
+    _figures(review)
 
 
 def _terms(context: Context) -> ReviewTerms:
@@ -60,7 +61,10 @@ def _terms(context: Context) -> ReviewTerms:
             ("import", "Import logs"),
         )
     first, second, third = st.columns([2, 1, 2])
-    customer = first.selectbox("Customer", customers)
+    studies = {saved.name: saved.body for saved in saved_studies(context.workspace)}
+    selected = studies.get(selection.current().get("study", ""))
+    places = (place for place, name in enumerate(customers) if selected and _is_for(selected, name))
+    customer = first.selectbox("Customer", customers, next(places, 0))
     start = second.date_input(
         "Period from",
         quarter_start(context.as_of),
@@ -69,21 +73,21 @@ def _terms(context: Context) -> ReviewTerms:
         format="YYYY-MM-DD",
         help="The period ends on the as-of date in the sidebar.",
     )
-    theirs = {
-        saved.name: saved.body
-        for saved in saved_studies(context.workspace)
-        if saved.body.customer.lower() == customer.lower()
-    }
+    theirs = [name for name, study in studies.items() if _is_for(study, customer)]
     name = third.selectbox(
         "Against the target of",
         [*theirs, None],
         format_func=lambda name: name or "No study",
         help="A study for this customer gives the target, and the confidence in place of the sidebar's.",
     )
-    study = theirs[name] if name else None
+    study = studies[name] if name else None
     return ReviewTerms(
         customer, start, context.as_of, study.confidence if study else context.confidence, study
     )
+
+
+def _is_for(study: Study, customer: str) -> bool:
+    return study.customer.lower() == customer.lower()
 
 
 def _figures(review: ServiceReview) -> None:
