@@ -66,7 +66,7 @@ def test_from_the_logs_to_an_exported_action_without_typing_a_rate(dashboard, pa
     with page.expect_download() as download:
         page.get_by_role("button", name="Export to Excel").click()
     download.value.save_as(tmp_path / "export.xlsx")
-    sheet = pd.read_excel(tmp_path / "export.xlsx", "FMECA", header=3)
+    sheet = pd.read_excel(tmp_path / "export.xlsx", "FMECA", header=3, engine="calamine")
     bearing = field_components(demo, date.today(), "FT-12 fan tray")[0]
     assert list(sheet["Failure mode"]) == [mode.mode for mode in bearing.modes]
     rates = sheet["Rate per million hours"] * sheet["Mode ratio"]
@@ -102,4 +102,5 @@ def test_quick_wrong_and_stale_edits_of_a_large_worksheet_are_all_kept(dashboard
     assert severities(101) == ["9"]
     page.get_by_role("button", name="Save mine anyway").click()
     expect(page.get_by_role("button", name="Save mine anyway")).to_be_hidden()
+    expect(page.get_by_text("Rows 101 to 200 of 5,000")).to_be_visible()
     assert severities(101) == ["4"]

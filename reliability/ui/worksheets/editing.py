@@ -36,9 +36,8 @@ def held_edits(context: Context, editor: Editor[Any]) -> None:
     with place:
         st.error(_bullets([held.message for held in editor.held.values()]), icon=":material/sync_problem:")
         with st.container(horizontal=True):
-            if any(held.retry for held in editor.held.values()) and st.button("Save mine anyway"):
-                editor.insist(context.workspace)
-                st.rerun()
+            if any(held.retry for held in editor.held.values()):
+                st.button("Save mine anyway", on_click=editor.insist, args=(context.workspace,))
             st.button("Discard mine", on_click=editor.held.clear)
 
 
