@@ -52,11 +52,8 @@ def rate_spreads(rates: Sequence[MergedRate], coverage: float) -> Chart:
     return styled(alt.layer(bars, points).properties(height=alt.Step(28)))
 
 
-def contributions(parts: Sequence[tuple[str, float]], axis_title: str) -> Chart:
+def contributions(totals: Mapping[str, float], axis_title: str) -> Chart:
     """A bar a name, the largest first, labelled with its share. The smallest are drawn as one."""
-    totals: dict[str, float] = {}
-    for name, value in parts:
-        totals[name] = totals.get(name, 0) + value
     ranked = sorted(totals.items(), key=lambda pair: -pair[1])
     if len(ranked) > MOST_BARS:
         rest = ranked[MOST_BARS - 1 :]

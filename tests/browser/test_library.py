@@ -15,7 +15,7 @@ def test_a_handbook_is_imported_exported_and_removed(dashboard, page, tmp_path):
     with page.expect_download() as download:
         page.get_by_role("button", name="All part records").click()
     download.value.save_as(tmp_path / "export.xlsx")
-    assert pd.read_excel(tmp_path / "export.xlsx")["failures"].sum() == 1506
+    assert pd.read_excel(tmp_path / "export.xlsx", engine="calamine")["failures"].sum() == 1506
 
     # The grid is a canvas: this is the tick box of its first row.
     page.get_by_test_id("stDataFrame").click(position={"x": 16, "y": 52})

@@ -93,6 +93,11 @@ def test_rescaled_percentages_get_a_note_with_their_row(library, take):
     assert quantities(library, "Relay") == {"Open": 3, "Short": 1, "Arc": None, "Stuck": None}
 
 
+def test_a_file_without_quantities_or_percentages_gets_a_note(take):
+    (problem,) = take(MODE_RECORDS, "part,mode\nRelay,Open").problems
+    assert "No column was read as quantity or percent" in problem.message
+
+
 def test_the_logs_give_shares_and_rates_from_relevant_failures_only(valves):
     seal, spring = field_components(valves, NEW_YEAR, "valve")
     assert (seal.name, seal.product, seal.rate_per_million_hours) == ("Seal", "Valve", 6)

@@ -65,7 +65,7 @@ def test_only_a_complete_prediction_is_offered_and_a_study_can_use_it(library, t
     assert (offered.name, offered.rate) == ("Unit", pytest.approx(7))
     assert LEANS_OPTIMISTIC in offered.note
     study = Study(target=0.99, mttr_hours=8, systems={"S": {"Unit": 2}}, units={"Unit": offered.unit_source})
-    assert assess_study(library, study, NEW_YEAR).systems["S"].planning_rate == pytest.approx(14)
+    assert assess_study(library, study, NEW_YEAR).systems["S"].planning == pytest.approx(14)
 
 
 def test_the_field_rate_and_each_finding(valves):

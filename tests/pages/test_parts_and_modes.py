@@ -127,8 +127,8 @@ def test_an_entry_whose_ratios_fall_short_is_refused_and_keeps_what_was_typed(wo
 
 
 def test_a_bill_is_picked_checked_against_the_field_and_guarded_against_stale_edits(valves, open_page):
-    tab = {"tab": "Predictions"}
-    app = open_page("parts", **tab)
+    app = open_page("parts", tab="Predictions")
+    tab = {"tab": "Predictions", "bill_editing_Valve 2": True}
     labelled(app.text_input, "Name of the unit").set_value("Valve 2")
     press(app, "Start the bill", **tab)
     labelled(app.text_input, "Search the library").set_value("spring")

@@ -40,7 +40,7 @@ def suggestions(distribution: Distribution, part: str) -> list[Suggestion]:
     found = []
     by_stems: dict[str, str] = {}
     part_words = set(_words(part))
-    for mode in sorted(distribution.modes, key=lambda mode: -(mode.quantity or 0)):
+    for mode in sorted(distribution.modes, key=lambda mode: (-(mode.quantity or 0), mode.name.islower())):
         stems = _stems(mode.name, part_words)
         if meaning := _MEANINGS.get(wording_key(mode.name)):
             target, reason = meaning, "A usual way to write it"

@@ -78,9 +78,9 @@ def entry_sentence(entry: ComponentEntry) -> str:
 def entry_rows(entries: Iterable[ComponentEntry]) -> list[Row]:
     """A row a mode, under the headers that entries are imported by."""
     return [
-        entry.model_dump(exclude={"modes"}) | {"mode": mode, "mode_ratio": ratio}
+        entry.model_dump(exclude={"modes"}) | mode
         for entry in entries
-        for mode, ratio in [(each.mode, each.ratio) for each in entry.modes] or [(None, None)]
+        for mode in [{"mode": each.mode, "mode_ratio": each.ratio} for each in entry.modes] or [{}]
     ]
 
 

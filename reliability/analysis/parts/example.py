@@ -13,6 +13,8 @@ from reliability.store.workspace import Workspace
 
 _POWER_SUPPLY = "PS-480 power supply"
 
+_Wordings = dict[str, tuple[str, ...]]
+
 _FILES = {
     "nprd-95-examples.csv": PART_RECORDS,
     "synthetic-records.csv": PART_RECORDS,
@@ -21,12 +23,12 @@ _FILES = {
 }
 
 # The flash memory's and the oscillator's wordings are left for the user to try grouping.
-_GENERAL_WORDINGS = {
+_GENERAL_WORDINGS: _Wordings = {
     "Open circuit": ("open", "O/C", "open cct"),
     "Short circuit": ("Short", "shorted", "S/C"),
     "Drift": ("drifted",),
 }
-_PART_WORDINGS = {
+_PART_WORDINGS: dict[str, _Wordings] = {
     "Electrolytic capacitor": {"Leaking": ("leaked", "Electrolyte leak")},
     "Fan bearing": {"Worn": ("worn out", "Bearing worn"), "Seized": ("seized up",)},
     "Relay": {"Contacts welded": ("welded", "Stuck closed")},
@@ -82,6 +84,6 @@ def _power_supply_parts() -> ProductParts:
             FittedPart(name="Power MOSFET", fitted=2),
             FittedPart(name="Fuse"),
             FittedPart(name="Heat sink", fitted=2),
-            FittedPart(name="Varistor"),
+            FittedPart(name="Mains filter"),
         ),
     )

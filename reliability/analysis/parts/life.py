@@ -42,7 +42,7 @@ class WearOut:
     @property
     def sentence(self) -> str:
         return (
-            f"With a shape of {self.life.shape:g}, 63% of these parts fail by about "
+            "At that shape, 63% of these parts fail by about "
             f"{show.figure(float(f'{self.life.scale_hours:.3g}'))} {self.unit}. As they are replaced "
             f"the rate settles at {show.figure(self.settled_rate)} per million {self.unit}; the record shows "
             f"{show.figure(self.recorded_rate)}."

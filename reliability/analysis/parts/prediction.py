@@ -70,6 +70,15 @@ class Prediction:
         return sum(each.total or 0 for each in self.lines)
 
     @property
+    def by_part(self) -> dict[str, float]:
+        """What each part adds to the rate, over all its lines."""
+        totals: defaultdict[str, float] = defaultdict(float)
+        for each in self.lines:
+            if each.total:
+                totals[each.line.name] += each.total
+        return dict(totals)
+
+    @property
     def unrated(self) -> tuple[RatedLine, ...]:
         return tuple(each for each in self.lines if each.rate is None and each.line.quantity)
 
@@ -98,11 +107,11 @@ class Prediction:
             )
         if not self.rate:
             return f"{self.name} has no parts with a rate yet. Add some below."
-        first = max(self.lines, key=lambda each: each.total or 0)
+        part, rate = max(self.by_part.items(), key=lambda pair: pair[1])
         return (
             f"{self.name} is predicted to fail {show.figure(self.rate)} times per million hours, an MTBF of "
             f"{show.hours(float(f'{MILLION / self.rate:.3g}'))}. The largest part of that, "
-            f"{show.percent((first.total or 0) / self.rate)}, is {first.line.name}."
+            f"{show.percent(rate / self.rate)}, is {part}."
         )
 
     @property

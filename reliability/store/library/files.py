@@ -112,7 +112,8 @@ def store_records(workspace: Workspace, table: CheckedTable) -> Stored:
     """Add the usable rows of a table of part or mode records."""
     stored, identity = _TABLES[table.kind.name], _identity(table.kind)
     with workspace.write(changes_logs=False) as database:
-        notes = _stage(database, table)
+        _stage(database, table)
+        notes = _assumptions(database, table)
         faults = _remove_faults(database, table)
         count = database.value("SELECT count(*) FROM incoming")
         same_as = _file_with_same_rows(database, table, count)
@@ -133,8 +134,8 @@ def _identity(kind: TableKind) -> str:
     return ", ".join(f"lower(coalesce({column}, ''))" for column in _IDENTITY[kind.name])
 
 
-def _stage(database: Database, table: CheckedTable) -> list[Problem]:
-    """Put the rows in ``incoming``, and return the assumptions made."""
+def _stage(database: Database, table: CheckedTable) -> None:
+    """Put the rows in ``incoming``."""
     description = _IDENTITY[table.kind.name][0]
     database.execute(
         f"""CREATE OR REPLACE TEMP TABLE incoming AS
@@ -143,6 +144,12 @@ def _stage(database: Database, table: CheckedTable) -> list[Problem]:
         file=table.file,
         rows=str(table.rows),
     )
+
+
+def _assumptions(database: Database, table: CheckedTable) -> list[Problem]:
+    if table.kind == MODE_RECORDS and not {"quantity", "percent"} & table.mapping.keys():
+        message = "No column was read as quantity or percent, so every mode is listed as not reported."
+        return [Problem(table.file, None, None, message)]
     if "miles" not in table.mapping:
         return []
     row = database.value("SELECT min(source_row) FROM incoming WHERE hours > 0 AND miles > 0")

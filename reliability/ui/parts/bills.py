@@ -51,7 +51,13 @@ def new_bill(workspace: Workspace) -> None:
 
 def editor(context: Context, stored: SavedBill) -> None:
     shown = edits.as_shown(f"bill_{stored.name}", stored)
-    with st.expander("Edit the bill of materials", not stored.body.lines, icon=":material/edit:"):
+    key = f"bill_editing_{stored.name}"
+    # Set once, so that it doesn't fold away when the first line is added.
+    st.session_state.setdefault(key, not stored.body.lines)
+    box = st.expander("Edit the bill of materials", key=key, icon=":material/edit:", on_change="rerun")
+    if not box.open:
+        return
+    with box:
         picking, typing, importing = st.tabs(["Pick from the library", "Lines and settings", "Excel"])
         with picking:
             _picker(context, shown)

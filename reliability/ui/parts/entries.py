@@ -99,7 +99,7 @@ def _form(workspace: Workspace, saved: SavedEntry | None, *, key: str) -> None:
     shown = edits.as_shown(key, saved)
     with st.form(key, border=False, enter_to_submit=False):
         fields_key = f"{key}_{saved and saved.id}"
-        values = _fields(saved and saved.entry, fields_key)
+        values = _fields(saved.entry if saved else None, fields_key)
         reason = st.text_input("Reason for the change" if saved else "Reasoning", key=f"{fields_key}_reason")
         with st.container(horizontal=True):
             saving = st.form_submit_button(
@@ -117,7 +117,7 @@ def _form(workspace: Workspace, saved: SavedEntry | None, *, key: str) -> None:
 
 
 def _fields(entry: ComponentEntry | None, key: str) -> grids.Row:
-    now = entry.model_dump() if entry else {"basis": "expert"}
+    now: grids.Row = entry.model_dump() if entry else {"basis": "expert"}
     first, second, third = st.columns(3)
     bases = get_args(Basis)
     values: grids.Row = {

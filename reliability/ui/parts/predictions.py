@@ -39,8 +39,10 @@ def show_tab(context: Context) -> None:
     if check and check.finding is not Finding.UNTESTED:
         tables.chart(prediction_against_field(check), alt="The prediction against the field rate's interval")
     if prediction.rate:
-        parts = [(each.line.name, each.total) for each in prediction.lines if each.total]
-        tables.chart(contributions(parts, "Failures per million hours"), alt="Each line's part of the rate")
+        tables.chart(
+            contributions(prediction.by_part, "Failures per million hours"),
+            alt="Each part's share of the rate",
+        )
     if prediction.lines:
         notices.caveats(prediction.caveats)
         _lines(prediction)

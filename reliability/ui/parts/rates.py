@@ -43,8 +43,8 @@ def show_tab(context: Context) -> None:
     leading = found.best_known(MOST_BARS)
     drawn = [each for each in leading if (each.unit, each.summary) == (leading[0].unit, leading[0].summary)]
     tables.chart(rate_spreads(drawn, context.confidence), alt="Merged rates with their spread, a row a part")
-    if len(found) > len(drawn):
-        st.caption(f"The chart has the {len(drawn)} with most failures behind them. The table has all.")
+    if len(found) > MOST_BARS:
+        st.caption("The chart has the parts with most failures behind them. The table has all.")
     ticked = tables.paged_table(
         lambda limit, offset: _frame(found.page(limit, offset), context.confidence),
         len(found),
@@ -73,10 +73,10 @@ def _code(label: str, present: Sequence[str], codes: Mapping[str, str]) -> str |
 
 
 def _frame(merged: Sequence[MergedRate], coverage: float, *, by_code: bool = False) -> pd.DataFrame:
-    rows = []
+    rows: list[grids.Row] = []
     for each in merged:
         low, high = rates.rate_spread(each, coverage) or (None, None)
-        codes = {
+        codes: grids.Row = {
             "Quality": code_with_name(each.quality, QUALITIES) if each.quality else "All",
             "Environment": code_with_name(each.environment, ENVIRONMENTS) if each.environment else "All",
         }

@@ -59,7 +59,7 @@ def show_tab(context: Context) -> None:
 
 
 def _figures(workspace: Workspace, result: Apportionment) -> None:
-    parts = [(each.part.name, each.fit) for each in result.components]
+    parts = {each.part.name: each.fit for each in result.components}
     tables.chart(contributions(parts, "FIT"), alt="Each component's part of the product's rate")
     frame = pd.DataFrame(
         {
