@@ -47,7 +47,10 @@ def details(workspace: Workspace, queue_row: "pd.Series[Any]") -> None:
 def _standing(row: dict[Any, Any]) -> str:
     if "decided_in" in row:
         meaning = category_named(row["category"]).meaning if "category" in row else ""
-        return f"**{standing_words(row.get('category'), row['relevant'])}.** {meaning}"
+        source = f"Decided by {row['decided_by']}." if "decided_by" in row else "Taken from the log."
+        why = f" Reason: {row['reason']}" if row.get("reason") else ""
+        standing = standing_words(row.get("category"), row["relevant"])
+        return f"**{standing}.** {meaning}  \n{plain(source + why)}"
     unreviewed = "**Unreviewed**, so it counts."
     if row["log_conflicts"]:
         unreviewed += " The log's category and its relevant column disagree."
