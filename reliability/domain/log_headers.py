@@ -77,6 +77,10 @@ RETIRED_LOOSE = _dated(
     "out of service, außer Betrieb, hors service, fuera de servicio, end, last seen, Ende, fin"
 )
 RETIRED_CLUES = _listed("retir, decommis, remov, scrap, withdr, dispos, stillg, stilll, rebut, baja")
+OUT_OF_SERVICE = _listed(
+    """retired, scrapped, decommissioned, withdrawn, disposed, out of service, verschrottet, stillgelegt,
+    außer Betrieb, hors service, retiré, retirado, fuera de servicio"""
+)
 STILL_RUNNING = _listed(
     """current, in service, still in service, in use, active, running, still running, operating, operational,
     in operation, ongoing, present, to date, now, open, no, none, never, false, not retired, not yet, aktiv,
@@ -117,8 +121,8 @@ HOURS_DATE = _listed(
 )
 
 FAILED = _dated(
-    """failed, failure, fail, first fail, first failure, fault, breakdown, defect, incident, Ausfall,
-    ausgefallen, Fehler, Störung, Schaden, panne, défaillance, défaut, fallo, falla, avería""",
+    """failed, failure, fail, first fail, first failure, failure 1, fault, breakdown, defect,
+    incident, Ausfall, ausgefallen, Fehler, Störung, Schaden, panne, défaillance, défaut, fallo, falla, avería""",
     "failure time",
 )
 # The day a customer reports or sends back a unit is the nearest that many logs come to the day it failed.

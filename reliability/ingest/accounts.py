@@ -11,38 +11,42 @@ from reliability.domain.logs import COMBINED, DELIVERIES, LOG_KINDS
 from reliability.domain.problems import Problem
 from reliability.domain.quantities import counted
 from reliability.ingest.columns import Column, text_of
-from reliability.ingest.grid import LINE_BREAK, Grid
+from reliability.ingest.grid import LINE_BREAK
 from reliability.ingest.headers import Header
 from reliability.ingest.kinds import Recognised
 from reliability.ingest.layout import HeaderFinder
 from reliability.ingest.limits import PROBLEMS_LISTED
 from reliability.ingest.sql import any_of, literal, read_parquet, text_map
-from reliability.ingest.verdicts import BLANK, DATA, FAULTY, NOT_DATA, SENTENCE, Verdicts
+from reliability.ingest.verdicts import BLANK, FAULTY, NOT_DATA, SENTENCE, Verdicts
 
 _NONE_SET_ASIDE = f"""SELECT 0 AS source_row, '' AS header, '' AS reason, {text_map({})} AS cells LIMIT 0"""
 _ROWS_NAMED = 10
 
 
 class Accounts:
-    """Reads the view ``judged``, once its ``row_count`` rows of data have been written to ``rows``."""
+    """Accounts for the rest, once the ``row_count`` rows of data have been written to ``rows``."""
 
     def __init__(
-        self, connection: duckdb.DuckDBPyConnection, found: Recognised, grid: Grid, rows: Path, row_count: int
+        self,
+        connection: duckdb.DuckDBPyConnection,
+        found: Recognised,
+        verdicts: Verdicts,
+        rows: Path,
+        row_count: int,
     ) -> None:
-        self._connection, self._found, self._grid = connection, found, grid
+        self._connection, self._found = connection, found
+        self._verdicts, self._grid = verdicts, verdicts.grid
         self._kept = read_parquet(rows)
         self.row_count = row_count
         self.set_aside_count = self.skipped_count = 0
         self.set_aside: list[Problem] = []
         self.notes: list[Problem] = []
 
-    def settle(
-        self, verdicts: Verdicts, headers: Sequence[Header], beyond: Sequence[Header], path: Path
-    ) -> None:
+    def settle(self, headers: Sequence[Header], beyond: Sequence[Header], path: Path) -> None:
         """Writes the rows set aside to ``path``. ``beyond`` are the places past the header's end."""
         query = _NONE_SET_ASIDE
         if self.row_count < self._grid.last_filled_row - self._found.layout.header_row:
-            self._gather_other_rows(verdicts)
+            self._gather_other_rows()
             self._list_other_rows()
             filled = (
                 self._rows(f"SELECT count(*), {self._any_filled(beyond)} FROM others")[0][1:]
@@ -58,7 +62,8 @@ class Accounts:
                 FROM others WHERE verdict = '{FAULTY}' ORDER BY source_row"""
         self._connection.execute(f"COPY ({query}) TO {literal(str(path))} (FORMAT parquet)")
 
-    def note_kept_rows(self, columns: Sequence[Column], headers: Sequence[Header]) -> None:
+    def note_kept_rows(self, headers: Sequence[Header]) -> None:
+        columns = self._verdicts.columns
         for column in columns:
             if column.has_faults and column.keeps_faulty_rows:
                 self._note_unread_cells(column)
@@ -70,12 +75,14 @@ class Accounts:
                     f"FROM raw SEMI JOIN {self._kept} USING (source_row) WHERE {condition}", message
                 )
 
-    def _gather_other_rows(self, verdicts: Verdicts) -> None:
+    def _gather_other_rows(self) -> None:
+        verdicts = self._verdicts
+        rest = verdicts.judged(f"(FROM raw ANTI JOIN {self._kept} USING (source_row))")
         self._connection.execute(
             f"""CREATE TABLE others AS
             SELECT source_row, verdict, {verdicts.header}::VARCHAR AS fault_header,
                 {verdicts.reason} AS fault_reason, COLUMNS('^c[0-9]+$')
-            FROM judged WHERE verdict NOT IN ('{DATA}', '{BLANK}')"""
+            FROM {rest} WHERE verdict <> '{BLANK}'"""
         )
         if self._rows(f"FROM others WHERE verdict = '{SENTENCE}' LIMIT 1"):
             [(last,)] = self._rows(f"SELECT coalesce(max(source_row), 0) FROM {self._kept}")
@@ -112,7 +119,8 @@ class Accounts:
     def _note_unread_cells(self, column: Column) -> None:
         complaint, name = column.complaint_name, column.header.name
         outcome = " The row is kept without it." if column.field.lenient else ""
-        source = f"FROM judged WHERE verdict = '{DATA}' AND {complaint} IS NOT NULL"
+        kept = self._verdicts.typed(f"(FROM raw SEMI JOIN {self._kept} USING (source_row))")
+        source = f"FROM {kept} WHERE {complaint} IS NOT NULL"
         rows = self._rows(
             f"SELECT source_row, {complaint} {source} ORDER BY source_row LIMIT {PROBLEMS_LISTED}"
         )

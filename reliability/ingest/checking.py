@@ -1,7 +1,6 @@
 """From a recognised sheet to a checked table. Rows stay in DuckDB throughout."""
 
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,7 +10,7 @@ import duckdb
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, ReadOptions
 from reliability.ingest.accounts import Accounts
-from reliability.ingest.columns import Column, sql_type, text_of
+from reliability.ingest.columns import Column, text_of
 from reliability.ingest.date_columns import read_dates
 from reliability.ingest.grid import unreadable
 from reliability.ingest.headers import Header, headers_of
@@ -47,8 +46,7 @@ def check(
         *file_notes,
         *sheet.notes,
         *found.layout.notes,
-        *([Problem(sheet.file, None, None, found.remark)] if found.remark else []),
-        *(Problem(sheet.file, None, header, remark) for header, remark in found.match.remarks),
+        *(Problem(sheet.file, None, *remark) for remark in (*found.remarks, *found.match.remarks)),
         *(note for column in table.columns for note in column.notes),
         *accounts.notes,
     )
@@ -112,16 +110,13 @@ class _Table:
         read_numbers(self._of_type("number", "count"), sheet, options.decimal)
         for column in self._of_type("text", "identifier", "yes_no"):
             read_texts(column)
+        for column in self.columns:
+            column.write_meanings()
 
     def write(self) -> Accounts:
         found, grid = self._found, self._grid
         kind, is_delimited = found.match.kind, found.sheet.separator is not None
         verdicts = Verdicts(kind, self.columns, found.layout, grid, is_delimited, self._unlabelled_total())
-        joins = " ".join(column.join(self._folder) for column in self.columns)
-        typed = f"SELECT {', '.join(('raw.*', *self._typed_columns()))} FROM raw {joins}"
-        self._connection.execute(
-            f"CREATE VIEW judged AS SELECT *, {verdicts.verdict} AS verdict FROM ({typed})"
-        )
         taken = {column.header.index for column in self.columns}
         kept = {
             each.name: text_of(f"c{each.index}", grid) for each in self.headers if each.index not in taken
@@ -129,23 +124,14 @@ class _Table:
         fields = "".join(f'"{name}", ' for name in kind.field_names)
         (row_count,) = self._row(
             f"""COPY (SELECT source_row, {fields} {text_map(kept)} AS extra
-                FROM judged WHERE verdict = '{DATA}')
+                FROM {verdicts.judged("raw")} WHERE verdict = '{DATA}')
             TO {literal(str(self._folder / _ROWS))} ({_QUICK_PARQUET})"""
         )
-        accounts = Accounts(self._connection, found, grid, self._folder / _ROWS, row_count)
+        accounts = Accounts(self._connection, found, verdicts, self._folder / _ROWS, row_count)
         beyond = self._all_headers[len(found.layout.headers) :] if is_delimited else []
-        accounts.settle(verdicts, self.headers, beyond, self._folder / _SET_ASIDE)
-        accounts.note_kept_rows(self.columns, self.headers)
+        accounts.settle(self.headers, beyond, self._folder / _SET_ASIDE)
+        accounts.note_kept_rows(self.headers)
         return accounts
-
-    def _typed_columns(self) -> Iterator[str]:
-        by_name = {column.field.name: column for column in self.columns}
-        for field in self._found.match.kind.fields:
-            value = by_name[field.name].value if field.name in by_name else f"NULL::{sql_type(field)}"
-            yield f'{value} AS "{field.name}"'
-        for column in self.columns:
-            if column.has_faults:
-                yield f"{column.complaint} AS {column.complaint_name}"
 
     def _unlabelled_total(self) -> int | None:
         """The last row, if it has nothing but numbers where the others have more, and each is their sum."""
@@ -162,7 +148,7 @@ class _Table:
         if not (totals and labels and all(cells.values())) or any(label.index in cells for label in labels):
             return None
         sums = ", ".join(f"coalesce(sum({column.value}), 0)" for column, _ in totals)
-        joins = " ".join(column.join(self._folder) for column, _ in totals)
+        joins = " ".join(column.join for column, _ in totals)
         count, *above = self._row(f"SELECT count(*), {sums} FROM raw {joins} WHERE source_row < {last}")
         adds_up = all(
             any(

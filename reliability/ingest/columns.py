@@ -4,9 +4,9 @@ Most cells are plain: an ISO date, a simple number, ordinary text. SQL casts tho
 the distinct texts that are left come to Python, and their meanings are joined back on.
 """
 
+import dataclasses
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
@@ -34,7 +34,7 @@ _SIMPLE_NUMBER = r"\d{1,15}([.,](\d\d?|\d{4,20}))?|(0|\d{4,15})[.,]\d{3}|\x1c\d{
 _ALTERED_IDENTIFIER = r"'.*|=\x22.*|\x1c?\d+[.,]0|\x1c?\d([.,]\d+)?e\+\d+"
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Fault:
     """Why a cell has no value, as the end of a sentence that starts with the cell."""
 
@@ -44,7 +44,7 @@ class Fault:
 Meaning = str | float | datetime | bool | Fault | None
 
 
-@dataclass
+@dataclasses.dataclass
 class Column:
     """``unusual`` are the distinct texts that are not plain. ``query`` gives the first row of its result."""
 
@@ -53,9 +53,9 @@ class Column:
     grid: Grid
     file: str
     query: Callable[[str], tuple[Any, ...]]
-    unusual: list[str] = field(default_factory=list)
-    meanings: dict[str, Meaning] = field(default_factory=dict)
-    notes: list[Problem] = field(default_factory=list)
+    unusual: list[str] = dataclasses.field(default_factory=list)
+    meanings: dict[str, Meaning] = dataclasses.field(default_factory=dict)
+    notes: list[Problem] = dataclasses.field(default_factory=list)
 
     @property
     def cell(self) -> str:
@@ -104,18 +104,22 @@ class Column:
         is_unusual = f"CASE WHEN {self.cell} <> '' THEN NOT ({self._is_plain}) END"
         return f"SELECT {self.header.index}, {self._key} FROM raw WHERE {is_unusual}"
 
-    def join(self, folder: Path) -> str:
-        """Writes the meanings out, and returns the clause that joins them on."""
+    def write_meanings(self) -> None:
         if not self.meanings:
-            return ""
-        path = folder / f"meanings-{self.header.index}"
-        with path.open("w", encoding="utf-8", newline="\n") as file:
+            return
+        with self._meanings_file.open("w", encoding="utf-8", newline="\n") as file:
             for text, meaning in self.meanings.items():
                 cause, value = (meaning.cause, None) if isinstance(meaning, Fault) else ("", meaning)
                 file.write(SEPARATOR.join((text, "" if value is None else str(value), cause)) + "\n")
+
+    @property
+    def join(self) -> str:
+        """The clause that `value` and `complaint` need, once the meanings are written."""
+        if not self.meanings:
+            return ""
         return f"""LEFT JOIN (
             SELECT text, nullif(value, '')::{self.sql_type} AS value, nullif(cause, '') AS cause
-            FROM {read_grid(path, ("text", "value", "cause"))}
+            FROM {read_grid(self._meanings_file, ("text", "value", "cause"))}
         ) AS {self._meaning} ON {self._meaning}.text = {self._key}"""
 
     @property
@@ -142,6 +146,10 @@ class Column:
         shown = f"if(length({shown}) > 60, left({shown}, 60) || '…', {shown})"
         cause = f"{self._meaning}.cause"
         return f"CASE WHEN {cause} IS NOT NULL THEN '“' || {shown} || '” ' || {cause} END"
+
+    @property
+    def _meanings_file(self) -> Path:
+        return self.grid.path.with_name(self._meaning)
 
     @property
     def _meaning(self) -> str:

@@ -31,6 +31,7 @@ _EDGES = bytes.maketrans(b"\n\t" + LINE_BREAK.encode(), _SEPARATOR + b"  ")
 _PADDED_EDGE = re.compile(rb" (?:\x1f|(?<=\x1f ))")
 _CELL_CONTENT = bytes(set(range(256)) - set(b"\n" + _SEPARATOR))
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_WIDE_LETTERS = re.compile("[０-９Ａ-Ｚａ-ｚ]+")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
@@ -126,6 +127,7 @@ def _cells(line: bytes) -> list[str]:
 def _tidied(block: bytes, place: str) -> bytes:
     if not block.isascii():
         text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", block.decode()))
+        text = _WIDE_LETTERS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
         block = unicodedata.normalize("NFC", text).encode()
     if _PADDED_EDGE.search(_SEPARATOR + block.translate(_EDGES)):
         for edge in (_SEPARATOR, b"\n"):

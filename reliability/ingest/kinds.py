@@ -9,9 +9,11 @@ from reliability.domain.errors import InputError
 from reliability.domain.log_headers import NOT_FAILED, SIGNS_OF_DELIVERIES, SIGNS_OF_FAILURES
 from reliability.domain.logs import COMBINED, DELIVERIES, FAILURES, LOG_KINDS, SERVICE
 from reliability.domain.tables import TableKind
+from reliability.ingest.dates import written_date
 from reliability.ingest.grid import Sheet
 from reliability.ingest.headers import Header
 from reliability.ingest.layout import HeaderFinder, Layout
+from reliability.ingest.leftovers import leftovers
 from reliability.ingest.matching import Fit, Match, header_called, holds, match
 from reliability.ingest.words import NO_VALUE, folded
 
@@ -41,7 +43,7 @@ class Recognised:
     match: Match
     instead: TableKind | None = None
     is_likeliest: bool = True
-    remark: str | None = None
+    remarks: tuple[tuple[str | None, str], ...] = ()
 
     @property
     def fits(self) -> bool:
@@ -99,10 +101,10 @@ def recognise(sheet: Sheet, kinds: Sequence[TableKind], chosen: Mapping[str, str
     )
     for kind in readings:
         if kind in kinds:
-            remark = _ALL_FAILED if (kind, readings[0]) == (COMBINED, FAILURES) and len(kinds) > 1 else None
-            return Recognised(
-                sheet, layout, matches[kind.name], is_likeliest=kind == readings[0], remark=remark
-            )
+            remarks: list[tuple[str | None, str]] = [*leftovers(matches[kind.name], matches, layout.headers)]
+            if (kind, readings[0]) == (COMBINED, FAILURES) and len(kinds) > 1:
+                remarks.append((None, _ALL_FAILED))
+            return Recognised(sheet, layout, matches[kind.name], None, kind == readings[0], tuple(remarks))
     # One kind alone, with its needed columns beyond doubt, is the user's own word on the matter.
     is_insisted_on = len(kinds) == 1 and all(best.surely_has(*group) for group in best.kind.needs)
     if not readings or is_insisted_on:
@@ -143,7 +145,8 @@ def _log_readings(
 def _is_a_count(combined: Match, service: Match) -> bool:
     """A column called "Failed" that says how many, and not when."""
     column = combined.columns["failed"]
-    return column == service.columns.get("failures") and "hours" in service.columns and bool(column.sample)
+    is_summary = column == service.columns.get("failures") and "hours" in service.columns
+    return is_summary and bool(column.sample) and not any(map(written_date, column.sample[:20]))
 
 
 def _readings_with_failures(

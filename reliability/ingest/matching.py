@@ -114,6 +114,7 @@ def match(kind: TableKind, headers: Sequence[Header], chosen: Mapping[str, str |
         else:
             columns[field.name], fits[field.name] = header, candidate.fit
     _fill_needs(kind, headers, candidates, columns, fits, chosen)
+    remarks = [each for each in remarks if each[0] not in {header.name for header in columns.values()}]
     remarks += _doubts(kind, headers, candidates, columns, fits, chosen)
     return Match(kind, columns, fits, tuple(dict(remarks[::-1]).items())[::-1])
 

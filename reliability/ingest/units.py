@@ -51,6 +51,7 @@ _RATE_FIELDS = {"rate_per_million_hours": 1e6, "fit": 1e9}
 _NOT_A_TIME = re.compile(
     r"/|[$€£%]|\b(per|pro|par|por|m|km|mi|miles?|cycles?|zyklen|shifts?|eur|usd|gbp)\b|tage\b"
 )
+_PER_PERIOD = re.compile(rf"(/|\b(per|pro|par|por|a|al) ) ?({'|'.join(HOURS_IN)})\b")
 _QUALIFIER = re.compile(r"[(\[]([^()\[\]]*)[)\]]|\n(.*)", re.DOTALL)
 _FILLERS = frozenset(("in", "en", "of", "de", "calendar", "decimal", "total"))
 
@@ -128,6 +129,8 @@ def _daily_factor(header: str) -> float:
 
 
 def _hours_in_unit(header: str, qualifier: str) -> float | None:
+    if _PER_PERIOD.search(header):
+        return None
     words = [word for word in _words(qualifier) if word not in _FILLERS]
     if len(words) == 1 and words[0] in HOURS_IN and not re.search(r"\d", qualifier):
         return HOURS_IN[words[0]]

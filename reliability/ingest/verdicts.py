@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reliability.domain.tables import TableKind
-from reliability.ingest.columns import Column
+from reliability.ingest.columns import Column, sql_type
 from reliability.ingest.grid import SEPARATOR, Grid
 from reliability.ingest.layout import Layout
 from reliability.ingest.sql import any_of, first_that_holds, literal
@@ -52,8 +52,23 @@ class Verdicts:
     is_delimited: bool
     unlabelled_total: int | None
 
+    def typed(self, rows: str) -> str:
+        """``rows`` of ``raw``, with a column for each field and a complaint about each faulty cell."""
+        values = {column.field.name: column.value for column in self.columns}
+        added = [
+            f'{values.get(each.name, f"NULL::{sql_type(each)}")} AS "{each.name}"'
+            for each in self.kind.fields
+        ]
+        added += [f"{each.complaint} AS {each.complaint_name}" for each in self.columns if each.has_faults]
+        joins = " ".join(column.join for column in self.columns)
+        return f"(SELECT {', '.join(('cells.*', *added))} FROM {rows} AS cells {joins})"
+
+    def judged(self, rows: str) -> str:
+        """The same, with each row's ``verdict``."""
+        return f"(SELECT *, {self._verdict} AS verdict FROM {self.typed(rows)})"
+
     @property
-    def verdict(self) -> str:
+    def _verdict(self) -> str:
         """One of `DATA`, `BLANK`, `FAULTY`, `SENTENCE` and the keys of `NOT_DATA`."""
         is_faulty = any_of(condition for condition, _, _ in self._faults)
         is_dated = any_of(f"{_value(each)} IS NOT NULL" for each in self.columns if each.field.type == "date")
@@ -64,7 +79,7 @@ class Verdicts:
             (f"{self._first_cell} IS NULL", BLANK),
             (f"{is_remark} AND ({self._filled} <= 2 OR ({is_faulty} AND NOT {is_dated}))", "remark"),
             (f"{is_dated} AND {is_faulty}", FAULTY),
-            (is_dated, DATA),
+            (f"{is_dated} AND NOT {self._is_labelled_total}", DATA),
             (self._is_header, "header"),
             (self._is_total, "total"),
             (f"NOT {is_faulty}", DATA),
@@ -132,8 +147,21 @@ class Verdicts:
         return " AND ".join(f"lower(c{index}) = lower({literal(text)})" for index, text in named) or "false"
 
     @property
+    def _is_labelled_total(self) -> str:
+        """Whether "Total" stands where the row should name its subject, in a table with something to add up."""
+        if not any(each.field.type in ("number", "count") for each in self.columns):
+            return "false"
+        subjects = ("product", "serial", *sum(self.kind.needs, ()))
+        return any_of(
+            f"coalesce(regexp_full_match({each.cell}, {literal(f'(?i)(?:{_TOTAL_WORD}):?')}), false)"
+            for each in self.columns
+            if each.field.name in subjects and each.field.type in ("text", "identifier")
+        )
+
+    @property
     def _is_total(self) -> str:
         tests = [f"regexp_full_match({self._first_cell}, {literal(_TOTAL)})"]
+        tests.append(self._is_labelled_total)
         if self.unlabelled_total:
             tests.append(f"source_row = {self.unlabelled_total}")
         labels = [each.cell for each in self.columns if each.field.type in ("text", "identifier")][:3]

@@ -112,6 +112,7 @@ def test_no_synonym_belongs_to_two_fields(kind):
         ("hours", "Hours (2024)", 1),
         ("hours", "Operating time (years)", 8760),
         ("hours", "Hours (per month)", None),
+        ("hours", "hours_per_day", None),
         ("hours_per_day", "Hours per day", 1),
         ("hours_per_day", "h/week", 1 / 7),
         ("hours_per_day", "Duty (%)", 0.24),
@@ -169,6 +170,8 @@ def test_two_needed_columns_with_one_header_must_be_told_apart():
         ("a", "product,hours,failures\nA,100,1", SERVICE),
         ("a", "Model,Units,Hours,Failed\nA,3,100,1", SERVICE),
         ("a", "product,serial,hours\nA,1,100", DELIVERIES),
+        ("a", "product,delivered,hours_per_day,failed\nA,45300,8,45322", COMBINED),
+        ("a", "product,hours,failed\nA,100,45322\nA,100,", COMBINED),
         ("a", f"serial,delivered,failed\nA,{DAY},\nB,{DAY},{DAY}", COMBINED),
         ("a", f"serial,hours,failed\nA,100,\nB,50,{DAY}", COMBINED),
         ("a", f"serial,delivered,failed\nA,{DAY},", COMBINED),
@@ -227,3 +230,15 @@ def test_a_mapping_overrides_and_applies_only_where_its_header_is():
 def test_a_mapping_of_an_unknown_field_is_refused():
     with pytest.raises(InputError, match=r"no field “retierd”. Did you mean “retired”\?"):
         failures(f"failed\n{DAY}\n", mapping={"retierd": "failed"})
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "remark"),
+    [
+        ("Failure 1,Failure 2", f"{DAY},{DAY}", "Failure 2: If this column records failures"),
+        ("failures", "2", "failures: If this column records failures"),
+        ("Status", "Scrapped", "Status: Units marked “Scrapped” count as still running"),
+    ],
+)
+def test_an_unused_column_that_would_lower_mtbf_is_reported(headers, cells, remark):
+    assert remark in said(read(f"serial,delivered,{headers}\nA,2024-01-01,{cells}\n", WITH_HOURS))

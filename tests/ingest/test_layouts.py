@@ -134,3 +134,8 @@ def test_a_failure_log_with_no_rows_is_valid():
 def test_a_finding_without_a_failure_date_in_a_combined_sheet_is_reported():
     table = read("serial,delivered,failed,mode\nA,2024-01-01,,\nB,2024-01-01,,Short\n")
     assert "row 3: It has details of a failure but no date" in said(table)
+
+
+def test_a_last_row_labelled_total_is_one_even_with_a_date():
+    table = read("product,quantity,delivered\nA,10,2024-01-01\nB,5,2024-01-02\nTotal,15,2024-01-02\n")
+    assert (column(table, "quantity"), table.skipped_count) == ([10, 5], 1)

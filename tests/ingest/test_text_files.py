@@ -34,6 +34,7 @@ SAME_AS_CLEAN = {
     "padded cells": SEMICOLONS.replace(b"48;", b"48 \t; ").replace(
         b"Fan tray", "\u00a0Fan\u00a0tray".encode()
     ),
+    "wide letters": PLAIN.replace(b"00A7", "００Ａ7".encode()),
     "separate accents": PLAIN.replace("é".encode(), "e\u0301".encode()),
     "NUL padding and a DOS end mark": PLAIN.replace(b"00A7", b"00A7\0\0") + b"\x1a",
 }
