@@ -38,7 +38,7 @@ def mcf_data(units, random):
 
 
 def compare(task, title, data, limit_seconds):
-    """Prints a table, and returns whether every peer that finished agrees. Two estimates precede the bounds."""
+    """Prints a table, and says whether every peer that finished agrees. Two estimates precede the bounds."""
     file = peers.WORK / f"{task}.npz"
     np.savez(file, **data)
     ours = peers.run_script(sys.executable, RUNS, task, "fieldrel", file, limit_seconds=limit_seconds)

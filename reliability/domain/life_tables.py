@@ -10,8 +10,8 @@ def _words(text: str) -> tuple[str, ...]:
 
 # A header that names the unit of age.
 AGE_UNITS = _words(
-    """hours, days, weeks, months, years, cycles, miles, km, kilometres, Stunden, Tage, Monate, Zyklen, heures,
-    jours, horas, días, meses, ciclos"""
+    """hours, days, weeks, months, years, cycles, miles, km, kilometres, Stunden, Tage, Monate, Zyklen,
+    heures, jours, horas, días, meses, ciclos"""
 )
 
 AGE = Field(
@@ -19,9 +19,9 @@ AGE = Field(
     "number",
     "Age at failure, or so far, in any one unit",
     _words(
-        """time, life, lifetime, time to failure, ttf, failure time, operating hours, running hours, age hours,
-        age days, time in service, state end time, duration, mileage, Alter, Lebensdauer, Laufzeit,
-        Betriebsstunden, Zeit, âge, durée, durée de vie, temps, edad, tiempo, vida"""
+        """time, life, lifetime, time to failure, ttf, failure time, operating hours, running hours,
+        age hours, age days, time in service, state end time, duration, mileage, Alter, Lebensdauer,
+        Laufzeit, Betriebsstunden, Zeit, âge, durée, durée de vie, temps, edad, tiempo, vida"""
     )
     + AGE_UNITS,
 )
@@ -94,9 +94,9 @@ NEVADA = TableKind(
             "count",
             "Units shipped. Add a column to its right for each later period's returns",
             _words(
-                """quantity, qty, units, units shipped, quantity shipped, qty shipped, shipments, sold, sales,
-                units sold, delivered, produced, volume, geliefert, ausgeliefert, Menge, Stückzahl, expédiés,
-                livrés, quantité, enviados, vendidos, cantidad"""
+                """quantity, qty, units, units shipped, quantity shipped, qty shipped, shipments, sold,
+                sales, units sold, delivered, produced, volume, geliefert, ausgeliefert, Menge, Stückzahl,
+                expédiés, livrés, quantité, enviados, vendidos, cantidad"""
             ),
         ),
     ),
@@ -106,14 +106,15 @@ NEVADA = TableKind(
 LIFE_KINDS = (AGES, NEVADA)
 
 _FAILED = _words(
-    """failed, fail, failure, fails, f, event, dead, died, broken, defective, faulty, returned, exact, uncensored,
-    ausgefallen, Ausfall, defekt, défaillant, défaillance, panne, en panne, fallado, fallo, falla, averiado"""
+    """failed, fail, failure, fails, f, event, dead, died, broken, defective, faulty, returned, exact,
+    uncensored, ausgefallen, Ausfall, defekt, défaillant, défaillance, panne, en panne, fallado, fallo,
+    falla, averiado"""
 )
 _RUNNING = _words(
-    """running, censored, right censored, suspended, suspension, s, c, ok, good, working, operating, survived,
-    surviving, survivor, alive, in service, still running, not failed, unfailed, no failure, läuft, intakt,
-    in Betrieb, zensiert, en service, en marche, censuré, suspendu, funcionando, en servicio, censurado,
-    suspendido"""
+    """running, censored, right censored, suspended, suspension, s, c, ok, good, working, operating,
+    survived, surviving, survivor, alive, in service, still running, not failed, unfailed, no failure,
+    läuft, intakt, in Betrieb, zensiert, en service, en marche, censuré, suspendu, funcionando, en servicio,
+    censurado, suspendido"""
 )
 _YES = _words("1, yes, y, true, ja, wahr, oui, vrai, sí, si, verdadero")
 _NO = _words("0, no, n, false, nein, falsch, non, faux, falso")

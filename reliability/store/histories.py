@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from reliability.domain.scope import Scope
 from reliability.store.ages import ages
-from reliability.store.cache import cached, cached_on_logs
+from reliability.store.cache import cached
 from reliability.store.database import Database, script
 from reliability.store.exposure import column_value, within
 from reliability.store.workspace import Workspace
@@ -65,7 +65,8 @@ def product_records(workspace: Workspace, scope: Scope, by: str) -> tuple[Produc
             FROM products
             LEFT JOIN product_settings USING (product_key)
             LEFT JOIN (
-                SELECT product_key, sum(failures) AS failures FROM service_rows WHERE {within(scope)} GROUP BY 1
+                SELECT product_key, sum(failures) AS failures FROM service_rows
+                WHERE {within(scope)} GROUP BY 1
             ) USING (product_key)
             ORDER BY product_key"""
         ).fetchall()
@@ -73,15 +74,6 @@ def product_records(workspace: Workspace, scope: Scope, by: str) -> tuple[Produc
             _by_product(database, query, len(products)) for query in (_SPANS, _calendar(scope), _FAILURES)
         ]
     return tuple(ProductRecord(*facts, *columns) for facts, *columns in zip(products, *tables, strict=True))
-
-
-@cached_on_logs
-def columns_in_use(workspace: Workspace, columns: tuple[str, ...]) -> tuple[str, ...]:
-    """Those of the columns in which the deliveries have more than one value."""
-    varies = ", ".join(f"min({value}) < max({value})" for value in map(column_value, columns))
-    with workspace.read() as database:
-        (row,) = database.execute(f"SELECT {varies} FROM deliveries").fetchall()
-    return tuple(column for column, used in zip(columns, row, strict=True) if used)
 
 
 def _choose(database: Database, scope: Scope, by: str) -> None:
@@ -98,11 +90,13 @@ def _choose(database: Database, scope: Scope, by: str) -> None:
         CREATE OR REPLACE TEMP VIEW chosen_failures AS
         SELECT *, {label}, {within(scope)} AS in_scope
         FROM failures_until({as_of})
-        WHERE relevant AND product IS NOT NULL AND (in_scope OR unit_id IN (SELECT unit_id FROM repeated_serials))"""
+        WHERE relevant AND product IS NOT NULL
+            AND (in_scope OR unit_id IN (SELECT unit_id FROM repeated_serials))"""
     )
 
 
-_SPANS = f"""SELECT product, label, coalesce(history, {NO_HISTORY}) AS history, entry, exit, units FROM age_spans"""
+_SPANS = f"""
+    SELECT product, label, coalesce(history, {NO_HISTORY}) AS history, entry, exit, units FROM age_spans"""
 
 _FAILURES = f"""
     SELECT product, label, coalesce(history, {NO_HISTORY}) AS history, quantity::DOUBLE AS quantity,
@@ -115,9 +109,11 @@ _FAILURES = f"""
 def _calendar(scope: Scope) -> str:
     until = f"least(stopped, TIMESTAMP '{scope.as_of}')"
     return f"""
-        SELECT product, {_CLOCK.format("runs_from")} AS entry, {_CLOCK.format(until)} AS exit, sum(duty) AS duty
+        SELECT product, {_CLOCK.format("runs_from")} AS entry, {_CLOCK.format(until)} AS exit,
+            sum(duty) AS duty
         FROM (
-            SELECT product, runs_from, stopped, quantity * duty * reporting_fraction AS duty FROM chosen_spells
+            SELECT product, runs_from, stopped, quantity * duty * reporting_fraction AS duty
+            FROM chosen_spells
             UNION ALL
             SELECT s.product, o.runs_from, o.stopped, -o.quantity * o.duty * s.reporting_fraction
             FROM chosen_spells s JOIN outages o ON o.delivery_id = s.id

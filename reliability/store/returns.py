@@ -1,13 +1,14 @@
-"""Returns by shipment period and by cause, and the units that may yet come back."""
+"""Returns by shipment period, by cause and by group, and the units that may yet come back."""
 
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
 from reliability.domain.scope import NOT_RECORDED, Scope
+from reliability.domain.tally import Tally
 from reliability.store.ages import ages
 from reliability.store.cache import cached, cached_on_logs
-from reliability.store.exposure import exposure, within
+from reliability.store.exposure import column_value, exposure, within
 from reliability.store.histories import Columns
 from reliability.store.workspace import Workspace
 
@@ -68,6 +69,38 @@ def failures_by(
             nothing=NOT_RECORDED,
         ).fetchall()
     return tuple(rows)
+
+
+@cached_on_logs
+def columns_in_use(workspace: Workspace, columns: tuple[str, ...]) -> tuple[str, ...]:
+    """Those of the columns in which the deliveries have more than one value."""
+    varies = ", ".join(f"min({value}) < max({value})" for value in map(column_value, columns))
+    with workspace.read() as database:
+        (row,) = database.execute(f"SELECT {varies} FROM deliveries").fetchall()
+    return tuple(column for column, used in zip(columns, row, strict=True) if used)
+
+
+@cached
+def tallies_within_products(workspace: Workspace, scope: Scope, by: str) -> dict[str, list[Tally]]:
+    """The hours and relevant failures of each product's deliveries, split by a column, in one pass."""
+    value = column_value(by)
+    with exposure(workspace) as database:
+        rows = database.execute(
+            f"""SELECT product, min(name), fsum(hours), sum(failures)
+            FROM (
+                SELECT product, {value} AS name, fsum(hours) AS hours, 0 AS failures
+                FROM spells_until($as_of) WHERE {within(scope)} GROUP BY 1, 2
+                UNION ALL
+                SELECT product, {value}, 0, quantity
+                FROM failures_until($as_of) WHERE relevant AND {within(scope)}
+            )
+            WHERE name IS NOT NULL GROUP BY product, lower(name) ORDER BY 1, 2""",
+            as_of=scope.as_of,
+        ).fetchall()
+    found: dict[str, list[Tally]] = {}
+    for product, name, hours, failures in rows:
+        found.setdefault(product, []).append(Tally(name, hours=hours, relevant=failures))
+    return found
 
 
 @cached_on_logs

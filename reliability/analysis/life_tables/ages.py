@@ -72,10 +72,17 @@ def read_ages(table: CheckedTable) -> tuple[Ages, list[Problem], int]:
         raise InputError(f"{table.file} has no row that can be used. {first or ''}".strip())
     if yes_means_failed(header) is False:
         problems.append(Problem(table.file, None, header, "1 or yes here is read as still running."))
-    columns = (age, failed, np.nan_to_num(quantity, nan=1), entry, last_working)
-    modes = rows["mode"].fill_null("").to_numpy()
     unit = next((f" {unit}" for unit in AGE_UNITS if unit.lower() == table.mapping["age"].lower()), "")
-    ages = Ages(*(column[~unusable] for column in (*columns, modes)), unit)  # type: ignore[call-arg]
+    usable = ~unusable
+    ages = Ages(
+        age=age[usable],
+        failed=failed[usable],
+        quantity=np.nan_to_num(quantity[usable], nan=1),
+        entry_age=entry[usable],
+        last_working=last_working[usable],
+        mode=rows["mode"].fill_null("").to_numpy()[usable],
+        unit=unit,
+    )
     return ages, [*problems, *_repeated_units(table)], int(unusable.sum())
 
 

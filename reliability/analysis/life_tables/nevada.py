@@ -35,7 +35,14 @@ _AGES_HEADERS = {spelling_key(name) for field in (AGE, STATUS) for name in (fiel
 @dataclass(frozen=True)
 class NevadaChart:
     cohorts: tuple[Cohort, ...]
+    periods: tuple[str, ...]
     convention: Convention
+
+    @property
+    def reading(self) -> str:
+        """How the file was understood, for the user to check."""
+        columns = " to ".join(f"“{name}”" for name in dict.fromkeys((self.periods[0], self.periods[-1])))
+        return f"Read as a Nevada chart, with returns in {columns}. {CONVENTIONS[self.convention]}"
 
     def life_data(self) -> LifeData:
         """Returns at age k failed in (k − 1, k], or at k. The rest of a shipment is running at its age."""
@@ -89,7 +96,7 @@ def read_nevada(table: CheckedTable, convention: Convention) -> tuple[NevadaChar
     left_out = len(problems)
     cohorts, remarks = _cohorts(rows, len(headers))
     problems += [Problem(table.file, row, None, remark) for row, remark in remarks]
-    return NevadaChart(cohorts, convention), problems, left_out
+    return NevadaChart(cohorts, tuple(headers), convention), problems, left_out
 
 
 def _period_headers(table: CheckedTable) -> list[str]:

@@ -18,7 +18,7 @@ FEWEST_OF_A_KIND = 3
 
 @dataclass(frozen=True, eq=False)
 class Ageing:
-    """``power_law`` is the Crow-AMSAA fit to every failure, and ``life`` the Weibull fit to first failures."""
+    """``power_law`` is the Crow-AMSAA fit to every failure, and ``life`` the Weibull fit to first ones."""
 
     product: str
     counts: FailureCounts

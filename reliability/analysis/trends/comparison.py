@@ -1,8 +1,9 @@
 """Does any batch, customer or revision fail more often than the others?"""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
@@ -80,19 +81,27 @@ class Comparison:
 def compare(workspace: Workspace, scope: Scope, product: str, by: str, confidence: float) -> Comparison:
     """Where all groups share one rate, any is called worse or better in at most 5% of comparisons."""
     groups = tallies(workspace, scope.where("product", product), by).groups
-    return compare_groups(groups, aged_fleet(workspace, scope, product, by), by, confidence, FALSE_ALARM_RATE)
+    fleet = partial(aged_fleet, workspace, scope, product, by)
+    return compare_groups(groups, fleet, by, confidence, FALSE_ALARM_RATE)
 
 
 def compare_groups(
-    groups: Sequence[Tally], fleet: AgedFleet, by: str, confidence: float, false_alarm_rate: float
+    groups: Sequence[Tally],
+    fleet: Callable[[], AgedFleet],
+    by: str,
+    confidence: float,
+    false_alarm_rate: float,
 ) -> Comparison:
-    """A group stands out only if it does so both per hour and against other units of the same ages."""
-    tested = [group for group in groups if group.hours > 0 and group.name not in ("", NOT_RECORDED)]
+    """A group stands out only if it does so both per hour and against other units of the same ages.
+
+    ``fleet`` fetches the ages, split by the same column. That is costly, and needed only if a group differs.
+    """
+    tested = [group for group in groups if group.hours > 0 and group.name != NOT_RECORDED]
     failures = np.array([group.relevant for group in tested], dtype=float)
     hours = np.array([group.hours for group in tested], dtype=float)
     per_hour = find_outliers(failures, hours, false_alarm_rate)
     flagged = (per_hour.worse | per_hour.better).any()
-    same_age = (flagged and _at_the_same_ages(tested, fleet, false_alarm_rate)) or per_hour
+    same_age = (flagged and _at_the_same_ages(tested, fleet(), false_alarm_rate)) or per_hour
     usual = ~per_hour.worse
     other_failures = failures[usual].sum() - failures * usual
     other_hours = hours[usual].sum() - hours * usual

@@ -8,7 +8,6 @@ import numpy as np
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.scope import Scope
-from reliability.domain.tally import Tally
 from reliability.stats.life.data import Histories, LifeData
 from reliability.stats.life.risk_set import Flags, Floats, Indices, RiskSet, totals
 from reliability.stats.life.trend import TrendTest, trend_test
@@ -57,7 +56,7 @@ class AgedFleet:
         in_service = self._counted & ~failures["before_service"]
 
         def total(rows: Flags) -> int:
-            return round(failures["quantity"][rows].sum())
+            return int(failures["quantity"][rows].sum())
 
         return FailureCounts(
             with_age=total(self.aged),
@@ -124,18 +123,6 @@ class AgedFleet:
         names, codes = labels(self.record.failures[column])
         counts = totals(codes[self.aged], self.histories.failure_count, len(names))
         return {names[code]: codes == code for code in np.flatnonzero(counts >= fewest) if names[code]}
-
-    def tallies(self) -> list[Tally]:
-        """Hours and relevant failures for each label."""
-        spans, failures, histories = self.record.spans, self.record.failures, self.histories
-        names, codes = labels(np.concatenate([spans["label"], failures["label"]]))
-        of_spans, of_failures = np.split(codes, [len(spans["label"])])
-        hours = totals(of_spans, histories.span_units * (histories.exit - histories.entry), len(names))
-        failed = totals(of_failures, failures["quantity"] * self._counted, len(names))
-        return [
-            Tally(name, hours=float(run), relevant=round(count))
-            for name, run, count in zip(names, hours, failed, strict=True)
-        ]
 
     @cached_property
     def meter_ratio(self) -> float | None:

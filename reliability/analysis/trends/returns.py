@@ -48,7 +48,7 @@ class ParetoBar:
 
 @dataclass(frozen=True)
 class ReturnsForecast:
-    """``periods`` names those of ``figures``, ``horizon`` is all of them in words, and ``basis`` the model."""
+    """``periods`` names those of ``figures``, ``horizon`` is their span in words, and ``basis`` the model."""
 
     figures: Forecast
     periods: tuple[str, ...]

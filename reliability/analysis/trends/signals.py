@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import partial
 
 import numpy as np
 
 from reliability.analysis.trends.calendar import period_name, period_starts
 from reliability.analysis.trends.comparison import Standing, compare_groups
-from reliability.analysis.trends.fleet import AgedFleet, aged_fleets
+from reliability.analysis.trends.fleet import AgedFleet, aged_fleet, aged_fleets
 from reliability.domain import quantities as show
 from reliability.domain.problems import Attention
 from reliability.domain.scope import Scope
 from reliability.stats.life.constant_rate import FALSE_ALARM_RATE, FEWEST_TO_TEST
 from reliability.stats.life.counts import at_least
 from reliability.store.cache import cached
-from reliability.store.histories import clock_hours, columns_in_use
+from reliability.store.histories import clock_hours
+from reliability.store.returns import columns_in_use, tallies_within_products
 from reliability.store.tallies import split_columns
 from reliability.store.workspace import Workspace
 
@@ -65,10 +67,9 @@ def _bad_groups(
 ) -> list[str]:
     """Only the first column that shows any: a bad batch also drags down its revision and its customers."""
     for column in columns:
-        (fleet,) = (each for each in aged_fleets(workspace, scope, column) if each.product == product)
-        compared = compare_groups(
-            fleet.tallies(), fleet, column, show.DEFAULT_CONFIDENCE, budget / len(columns)
-        )
+        groups = tallies_within_products(workspace, scope, column).get(product, [])
+        fleet = partial(aged_fleet, workspace, scope, product, column)
+        compared = compare_groups(groups, fleet, column, show.DEFAULT_CONFIDENCE, budget / len(columns))
         if worse := compared.standing(Standing.WORSE):
             subject = "the fleet at" if column == "customer" else column.lower()
             named = [f"{subject} {group.tally.name} {group.evidence}." for group in worse[:MOST_NAMED]]

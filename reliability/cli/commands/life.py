@@ -38,7 +38,7 @@ def command(
     """
     result = life_from_file(file, confidence, convention=convention, options=options)
     try:
-        forecast = result.chart and result.chart.forecast(result.life, periods)
+        forecast = result.chart.forecast(result.life, periods) if result.chart else None
     except NoEstimateError:
         forecast = None
     if as_json:
@@ -47,9 +47,7 @@ def command(
         output.say(result.life.sentence, *result.caveats)
         if result.chart:
             other = next(name for name in CONVENTIONS if name != convention)
-            output.say(
-                f"Read as a Nevada chart. {CONVENTIONS[convention]} The other way is --nevada {other}."
-            )
+            output.say(f"{result.chart.reading} The other way is --nevada {other}.")
         life_output.print_lives("data", (result.life, *result.modes))
         if forecast:
             output.say("", forecast.sentence(cost_per_return), forecast.basis)

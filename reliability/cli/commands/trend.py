@@ -106,9 +106,9 @@ def _print_tests(products: tuple[ProductTrend, ...]) -> None:
     def row(each: ProductTrend) -> tuple[str, ...]:
         ageing, by_date, fit = each.ageing, each.finding.by_date, each.ageing.power_law.fit
         figures = (
-            ageing.trend and ageing.trend.laplace,
-            by_date and by_date.laplace,
-            fit and fit.shape.value,
+            ageing.trend.laplace if ageing.trend else None,
+            by_date.laplace if by_date else None,
+            fit.shape.value if fit else None,
         )
         return (
             ageing.product,

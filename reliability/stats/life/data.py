@@ -74,7 +74,7 @@ class LifeData:
 
     @property
     def failures(self) -> int:
-        return round(self.failure_count.sum() + self.interval_count.sum())
+        return int(self.failure_count.sum() + self.interval_count.sum())
 
     @property
     def total_time(self) -> float:
@@ -118,7 +118,7 @@ class Histories:
 
     @property
     def failures(self) -> int:
-        return round(self.failure_count.sum())
+        return int(self.failure_count.sum())
 
     @property
     def span_units(self) -> Floats:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -37,9 +37,9 @@ class RiskSet:
     def at_risk(self, ages: Floats) -> Floats:
         return self.units[np.maximum(np.searchsorted(self.ages, ages) - 1, 0)]
 
-    def time_until(self, ages: ArrayLike) -> Floats:
+    def time_until(self, ages: Floats) -> Floats:
         """The total time on test: all the time that was run at ages up to each of these."""
-        return np.interp(np.asarray(ages, dtype=float), self.ages, self.time)
+        return np.asarray(np.interp(ages, self.ages, self.time))
 
     def share_until(self, ages: Floats) -> Floats:
         return self.time_until(ages) / self.total_time

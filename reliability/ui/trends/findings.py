@@ -65,7 +65,6 @@ def _tests(findings: Sequence[Finding]) -> None:
     chance = st.column_config.NumberColumn(
         format="%.4f", help="p-value: how often a constant rate would look at least this uneven"
     )
-    columns = {
-        name: chance if "Chance" in name else laplace for name in frame if name.startswith(("Ch", "Tr"))
-    }
+    columns = {name: laplace for name in frame.columns if name.startswith("Trend")}
+    columns |= {name: chance for name in frame.columns if name.startswith("Chance")}
     tables.table(frame, "Trend findings", columns=columns)

@@ -69,7 +69,7 @@ def _figures(history: OverTime, product: str) -> None:
         }
         for period in reversed(history.periods)
     )
-    whole = [name for name in frame if name.startswith(("Units", "Hours", "MTBF", "At least"))]
+    whole = [name for name in frame.columns if name.startswith(("Units", "Hours", "MTBF", "At least"))]
     tables.table(frame, f"{product} by {history.step}", columns=dict.fromkeys(whole, tables.whole_numbers()))
     st.markdown(
         f"MTBF is hours ÷ relevant failures, and “at least” is its one-sided "

@@ -6,6 +6,7 @@ from reliability.analysis.life_tables import CONVENTIONS, Convention, TableLife,
 from reliability.domain.life_tables import LIFE_KINDS, NEVADA
 from reliability.domain.tables import CheckedTable
 from reliability.ui import notices, upload
+from reliability.ui.text import plain
 from reliability.ui.trends import life, returns
 
 _CONVENTION_LABELS = {"intervals": "within its period", "period-end": "at its period's end"}
@@ -31,6 +32,8 @@ def section(confidence: float) -> None:
         with top:
             notices.answer(result.life.sentence)
             notices.caveats(result.caveats)
+        if result.chart:
+            st.caption(plain(result.chart.reading))
         life.fits(result.life, result.modes, key="life_table")
         notices.problems(
             [each for each in result.problems if each not in table.problems], key="life_problems"
