@@ -122,7 +122,8 @@ HOURS_DATE = _listed(
 
 FAILED = _dated(
     """failed, failure, fail, first fail, first failure, failure 1, fault, breakdown, defect,
-    incident, Ausfall, ausgefallen, Fehler, Störung, Schaden, panne, défaillance, défaut, fallo, falla, avería""",
+    incident, Ausfall, ausgefallen, Fehler, Störung, Schaden, panne, défaillance, défaut,
+    fallo, falla, avería""",
     "failure time",
 )
 # The day a customer reports or sends back a unit is the nearest that many logs come to the day it failed.

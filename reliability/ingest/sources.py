@@ -41,6 +41,11 @@ class OpenFile:
 
     def load(self, workbook: Workbook, wanted: str | None) -> None:
         self.sheet_names = workbook.names
+        if workbook.unplaced_error:
+            self.note(
+                f"Cell {workbook.unplaced_error} of a sheet holds an error such as #REF!. In an xls file "
+                "those are read as empty. Save it as .xlsx to have each one reported."
+            )
         refusals = []
         for name in self._names_to_read(workbook, wanted):
             try:

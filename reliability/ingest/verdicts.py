@@ -148,7 +148,7 @@ class Verdicts:
 
     @property
     def _is_labelled_total(self) -> str:
-        """Whether "Total" stands where the row should name its subject, in a table with something to add up."""
+        """Whether "Total" stands where the row should name its subject, in a table with numbers to add."""
         if not any(each.field.type in ("number", "count") for each in self.columns):
             return "false"
         subjects = ("product", "serial", *sum(self.kind.needs, ()))

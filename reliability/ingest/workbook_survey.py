@@ -1,10 +1,11 @@
-"""A streaming look inside an xlsx or ods file before calamine loads it.
+"""A streaming look inside a workbook before calamine loads it.
 
 calamine holds a sheet as a full rectangle, so one stray cell far from the rest costs gigabytes. It also
 shows an error such as #REF! as an empty cell, and knows nothing of an ods file's merged cells.
 """
 
 import re
+import struct
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -30,6 +31,13 @@ _SHARED_TEXT_CELL = re.compile(_CELL + rb'(?=[^>]*\bt="s")' + _VALUE)
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 _UNCALCULATED_CELL = re.compile(
     _CELL + rb'(?![^>]*\bt="str")' + _ADDRESS + rb"[^>]*><f\b[^<]*" + _UNCALCULATED.pattern
+)
+
+# The BIFF records FORMULA and BOOLERR, each with an error code for its value.
+_XLS_ERROR = re.compile(
+    rb"\x06\0.[\0-\x07](...)\0..\x02.[\0\x07\x0f\x17\x1d\x24]...\xff\xff"
+    rb"|\x05\x02\x08\0(...)\0..[\0\x07\x0f\x17\x1d\x24]\x01",
+    re.DOTALL,
 )
 
 UNCALCULATED = "#NOT CALCULATED"
@@ -119,6 +127,14 @@ def _column_number(letters: bytes) -> int:
     for letter in letters.upper()[:7]:
         number = 26 * number + letter - ord("A") + 1
     return number
+
+
+def first_xls_error(content: bytes) -> str | None:
+    """The address of a cell with an error other than #N/A. Its record doesn't say which sheet it is on."""
+    if not (found := _XLS_ERROR.search(content)):
+        return None
+    row, column = struct.unpack("<HB", found[1] or found[2])
+    return f"{column_letters(column)}{row + 1}"
 
 
 class OdsSurvey:

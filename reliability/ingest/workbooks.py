@@ -14,7 +14,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from reliability.domain.errors import InputError
 from reliability.ingest import limits
 from reliability.ingest.grid import EXCEL_EPOCH, STORED_NUMBER, Sheet, block_of, place_of, unreadable
-from reliability.ingest.workbook_survey import OdsSurvey, SheetSurvey, XlsxSurvey
+from reliability.ingest.workbook_survey import OdsSurvey, SheetSurvey, XlsxSurvey, first_xls_error
 
 _CONTROLS = re.compile(r"_x000D_|[\x00-\x08\x0b-\x1f\x7f]")
 # Excel keeps 15 digits, so a longer whole number has already lost its last ones.
@@ -27,6 +27,8 @@ class Workbook:
         self._cells_loaded = 0
         with _refusing_damage(file):
             self._survey = _survey(cleanup.enter_context(ZipFile(stream)), file) if zipped else None
+            stream.seek(0)
+            self.unplaced_error = None if zipped else first_xls_error(stream.read())
             stream.seek(0)
             self._book = cleanup.enter_context(CalamineWorkbook.from_filelike(stream))
         sheets = [each for each in self._book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]

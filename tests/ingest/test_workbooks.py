@@ -209,3 +209,8 @@ def test_calamine_date_files(name, days):
     header = peek(path, LOG_KINDS).headers[0]
     assert header == str(first.date())
     assert column(failures(path, mapping={"failed": header}), "failed") == [second]
+
+
+def test_an_error_cell_in_an_old_workbook_is_pointed_out():
+    table = read(xls(LOG, lambda book: book.get_sheet(0).row(1).set_cell_error(3, "#REF!")))
+    assert "Cell D2 of a sheet holds an error" in said(table)
