@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from reliability.analysis.fmeca.field import field_gaps, gap_summary
+from reliability.analysis.fmeca.field import gap_summary
 from reliability.analysis.fmeca.worksheets import editor, stored_fmeca
 from reliability.report.worksheets.fmeca import fmeca_workbook
 from reliability.ui import notices, shell
@@ -16,7 +16,7 @@ with shell.page("fmeca") as context:
 
     entry, bar = opening.choose(context, FMECA)
     fmeca = stored_fmeca(workspace, entry.key)
-    gaps = field_gaps(workspace, context.as_of, fmeca, context.confidence)
+    gaps = field.current_gaps(context, fmeca)
     session = editing.session_editor(entry.key, editor)
     with bar:
         opening.export_button(f"FMECA {entry.name}", partial(fmeca_workbook, fmeca, context.as_of))
@@ -28,7 +28,7 @@ with shell.page("fmeca") as context:
     editing.held_edits(context, session)
 
     risk_tab, rows_tab, actions_tab, field_tab, settings_tab = opening.tabs(
-        FMECA, ["Risk", opening.WORKSHEET_TAB, "Actions", "Against the field", "Settings"]
+        FMECA, ["Risk", opening.WORKSHEET_TAB, field.ACTIONS_TAB, "Against the field", "Settings"]
     )
     if risk_tab.open:
         with risk_tab:

@@ -32,11 +32,11 @@ RANK_GUIDES: dict[Rank, tuple[tuple[str, str], ...]] = {
         ("10", "Catastrophic: somebody is killed or badly hurt, or the product breaks the law."),
     ),
     "occurrence": (
-        ("1", "Under 1 unit in 150,000 has it in the period."),
-        ("2–3", "From 1 in 150,000, and from 1 in 15,000."),
-        ("4–6", "From 1 in 2,000, from 1 in 400, and from 1 in 80."),
-        ("7–8", "From 1 in 20, and from 1 in 8."),
-        ("9–10", "From 1 in 3, and from 1 in 2."),
+        ("1", "Fewer than 1 unit in 150,000 has it in the period."),
+        *(
+            (str(rank), f"At least 1 unit in {units:,}.")
+            for rank, units in enumerate((150_000, 15_000, 2000, 400, 80, 20, 8, 3, 2), start=2)
+        ),
     ),
     "detection": (
         ("1–2", "Your checks all but always catch it before the customer does."),

@@ -32,8 +32,10 @@ def assess_fmeca(settings: FmecaSettings, rows: Sequence[FmecaRow]) -> Fmeca:
     for members in grouped(modes, lambda mode: tuple(map(name_key, mode.row.path))):
         item_rows = [mode.row for mode in members]
         repeating = repeats_modes(item_rows)
-        if not repeating and any(row.mode_ratio is not None for row in item_rows):
-            checker.check_ratios(item_rows)
+        if any(row.mode_ratio is not None for row in item_rows):
+            _report_missing_ratios(members, checker)
+            if not repeating:
+                checker.check_ratios(item_rows)
         items += _item_criticality(_each_effect_once(members) if repeating else members)
     items.sort(key=lambda item: (-item.severity_class, -item.criticality))
     return Fmeca(settings, modes, tuple(items), checker.in_order())
@@ -142,6 +144,13 @@ class _Rater:
             rate_per_million_hours=row.rate_per_million_hours,
             mission_hours=hours,
         )
+
+
+def _report_missing_ratios(modes: Sequence[RatedMode], checker: Checker) -> None:
+    for mode in modes:
+        if mode.row.mode and mode.row.mode_ratio is None and mode.mode_rate is not None:
+            message = "It has no mode ratio, unlike the item's other modes, so it takes the whole rate."
+            checker.report(mode.row, "mode_ratio", message)
 
 
 def _each_effect_once(modes: Sequence[RatedMode]) -> list[RatedMode]:

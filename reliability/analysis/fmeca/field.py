@@ -74,13 +74,19 @@ def field_gaps(
     workspace: Workspace, as_of: date, fmeca: Fmeca, confidence: float = DEFAULT_CONFIDENCE
 ) -> list[FieldGap]:
     """The modes of the worksheet's product that it lacks or underrates, the most frequent first."""
-    if not fmeca.settings.product:
-        return []
+    return gaps_against(fmeca, observed_components(workspace, as_of, fmeca.settings), confidence)
+
+
+def observed_components(workspace: Workspace, as_of: date, settings: FmecaSettings) -> Sequence[Component]:
+    return field_components(workspace, as_of, settings.product) if settings.product else ()
+
+
+def gaps_against(fmeca: Fmeca, components: Sequence[Component], confidence: float) -> list[FieldGap]:
     rated = {mode.row.number: mode for mode in fmeca.modes}
     listed = Listed(fmeca.rows)
     scale = fmeca.settings.scale("occurrence")
     gaps = []
-    for component in field_components(workspace, as_of, fmeca.settings.product):
+    for component in components:
         for mode in sources.modes_of(component):
             rows = listed.rows(component, mode)
             rate = mode.rate_per_million_hours

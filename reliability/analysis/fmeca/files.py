@@ -107,6 +107,8 @@ def _continue_rows(sheet: Sheet) -> None:
         if "item" not in cells and "item" in above.cells:
             items.append(draft)
             draft.inherit(above, "item", "function")
+        elif "system" not in cells and "system" in above.cells:
+            items.append(draft)
         draft.inherit(above, "system")
         if name_key(cells.get("item", "")) != name_key(above.cells.get("item", "")):
             continue
@@ -125,7 +127,7 @@ def _continue_rows(sheet: Sheet) -> None:
     ]
     left_out = {each.number for each in headings}
     sheet.drafts = [each for each in sheet.drafts if each.number not in left_out]
-    sheet.remark_on_rows(items, "item", "A blank item was taken from the row above")
+    sheet.remark_on_rows(items, "item", "A blank item or system was taken from the row above")
     sheet.remark_on_rows(rates, "rate_per_million_hours", "A blank rate was taken from the item's row above")
     sheet.remark_on_rows(
         modes, "mode", "A row with no failure mode was read as a further cause or effect of the one above"

@@ -160,7 +160,8 @@ class Fmeca:
         if worst := zones[Zone.UNACCEPTABLE]:
             unanswered = sum(each.now.zone is Zone.UNACCEPTABLE and not each.pending for each in self.modes)
             finding = f"{worst:,} of {modes} {'is' if worst == 1 else 'are'} not acceptable"
-            finding += f", {unanswered:,} with no action under way." if unanswered else "."
+            which = "it" if worst == 1 else "them" if unanswered == worst else f"{unanswered:,} of them"
+            finding += f", and no action is under way for {which}." if unanswered else "."
         elif zones[Zone.ALARP]:
             finding = f"Of {modes}, none is unacceptable, "
             finding += f"and {zones[Zone.ALARP]:,} should be reduced where practicable."

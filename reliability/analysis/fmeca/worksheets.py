@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from functools import partial
 
 from reliability.analysis.fmeca.assessment import assess_fmeca
 from reliability.analysis.fmeca.results import Fmeca, RatedMode
 from reliability.analysis.worksheets.checks import grouped
-from reliability.analysis.worksheets.editor import Editor
+from reliability.analysis.worksheets.editor import Editor, for_every_mode
 from reliability.analysis.worksheets.sources import typed_over
 from reliability.domain.fmeca import FmecaRow, FmecaSettings, Zone
 from reliability.domain.worksheets import CellEdit, name_key
@@ -32,7 +31,7 @@ def stored_fmeca(workspace: Workspace, key: str) -> Fmeca:
 
 
 def editor(key: str) -> Editor[FmecaRow]:
-    return Editor(FMECAS, key, partial(typed_over, rate_column="rate_per_million_hours"))
+    return Editor(FMECAS, key, _follow_ups)
 
 
 def branches(fmeca: Fmeca) -> list[tuple[str, ...]]:
@@ -107,6 +106,17 @@ def taking_suggestions(modes: Sequence[RatedMode]) -> list[CellEdit]:
         for mode in modes
         if mode.suggested_occurrence and not mode.row.occurrence
     ]
+
+
+def _follow_ups(edits: Sequence[CellEdit], rows: Sequence[FmecaRow]) -> list[CellEdit]:
+    """Rows with a mode ratio share their item's rate, so a new one goes to them all."""
+    rate = "rate_per_million_hours"
+    if not any(edit.column in (rate, "mode_ratio") for edit in edits):
+        return []
+    sharing = (row for row in rows if row.mode_ratio is not None)
+    items = grouped(sharing, lambda row: _key((*row.path, row.reference, row.operational_mode)))
+    carried = for_every_mode(edits, items, rate)
+    return [*carried, *typed_over([*edits, *carried], rows, rate)]
 
 
 def _key(path: tuple[str, ...]) -> tuple[str, ...]:

@@ -100,11 +100,12 @@ def assess_fmeda(settings: FmedaSettings, rows: Sequence[FmedaRow]) -> Fmeda:
     """Sum quantity × FIT × mode ratio by class. Doubt about an effect or a coverage counts as the worst."""
     checker = Checker(FMEDA_COLUMNS)
     modes = tuple(_classified(row, checker) for row in rows)
+    usable = {mode.row.number for mode in modes if mode.rates}
     for members in grouped((row for row in rows if row.component), lambda row: name_key(row.component)):
         # Rows with another FIT or quantity may be another part of the same name.
         kinds = grouped(members, lambda row: (row.fit, 1 if row.quantity is None else row.quantity))
         if len(kinds) > 1 and adds_up(members):
-            _report_disagreement(kinds, checker)
+            _report_disagreement([same for same in kinds if same[0].number in usable], checker)
         else:
             for same in kinds:
                 checker.check_ratios(same)
@@ -143,8 +144,8 @@ def _classified(row: FmedaRow, checker: Checker) -> ClassifiedMode:
 
 
 def _report_disagreement(kinds: Sequence[Sequence[FmedaRow]], checker: Checker) -> None:
-    first = kinds[0][0]
     for other, *_ in kinds[1:]:
+        first = kinds[0][0]
         column, name = ("fit", "FIT") if other.fit != first.fit else ("quantity", "quantity")
         checker.report(
             other,

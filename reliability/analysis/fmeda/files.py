@@ -3,7 +3,7 @@
 from pathlib import PurePath
 
 from reliability.analysis.fmeda.assessment import Fmeda, assess_fmeda
-from reliability.analysis.worksheets.reading import Imported, Sheet, read_file, read_sheet
+from reliability.analysis.worksheets.reading import Draft, Imported, Sheet, read_file, read_sheet
 from reliability.domain.categories import spelling_key
 from reliability.domain.fmeda import (
     EFFECT_SPELLINGS,
@@ -41,12 +41,7 @@ def _continue_rows(sheet: Sheet) -> None:
     """A component's name, quantity and FIT are often written on its first mode only."""
     continued = []
     for above, draft in zip(sheet.drafts, sheet.drafts[1:], strict=False):
-        differs = any(
-            name_key(draft.cells[name]) != name_key(above.cells.get(name, ""))
-            for name in ("component", "reference")
-            if name in draft.cells and (name == "component" or "fit" in draft.cells)
-        )
-        if draft.whole or differs:
+        if draft.whole or _is_another_part(draft, above):
             continue
         filled = len(draft.cells)
         draft.inherit(above, "component", "reference", "quantity", "fit")
@@ -54,4 +49,15 @@ def _continue_rows(sheet: Sheet) -> None:
             continued.append(draft)
     sheet.remark_on_rows(
         continued, "component", "A blank component, quantity or FIT was taken from the row above"
+    )
+
+
+def _is_another_part(draft: Draft, above: Draft) -> bool:
+    """It has another name, or it states a FIT and that or its reference differs."""
+    cells = draft.cells
+    if "component" not in cells:
+        return False
+    marks = ("fit", "reference") if "fit" in cells else ()
+    return name_key(cells["component"]) != name_key(above.cells.get("component", "")) or any(
+        name in cells and cells[name] != above.cells.get(name) for name in marks
     )

@@ -8,7 +8,7 @@ from reliability.analysis.components import Component, FieldComparison, ModeRate
 from reliability.analysis.fmeda.assessment import ClassifiedMode, Fmeda, assess_fmeda
 from reliability.analysis.worksheets import sources
 from reliability.analysis.worksheets.checks import grouped
-from reliability.analysis.worksheets.editor import Editor
+from reliability.analysis.worksheets.editor import Editor, for_every_mode
 from reliability.analysis.worksheets.sources import Refresh
 from reliability.domain.fmeda import FIT_PER_MILLION_HOURS, FmedaRow, FmedaSettings
 from reliability.domain.worksheets import Cell, CellEdit, Entry, name_key, with_cells
@@ -90,23 +90,6 @@ def _figures(as_of: date, row: FmedaRow, component: Component, mode: ModeRate) -
 
 
 def _follow_ups(edits: Sequence[CellEdit], rows: Sequence[FmedaRow]) -> list[CellEdit]:
-    carried = _for_every_mode(edits, rows)
+    parts = grouped(rows, lambda row: (name_key(row.component), name_key(row.reference)))
+    carried = for_every_mode(edits, parts, "quantity", "fit")
     return [*carried, *sources.typed_over([*edits, *carried], rows, "fit")]
-
-
-def _for_every_mode(edits: Sequence[CellEdit], rows: Sequence[FmedaRow]) -> list[CellEdit]:
-    """The further edits that carry a component's new quantity or FIT to its other modes that had the old."""
-    stated = {(edit.number, edit.column) for edit in edits}
-    siblings = {row.number: same for same in grouped(rows, _identity) for row in same if row.component}
-    carried = {
-        (other.number, edit.column): CellEdit(other.number, edit.column, edit.before, edit.after)
-        for edit in edits
-        if edit.column in ("quantity", "fit")
-        for other in siblings.get(edit.number, ())
-        if (other.number, edit.column) not in stated and other.cell(edit.column) == edit.before
-    }
-    return list(carried.values())
-
-
-def _identity(row: FmedaRow) -> tuple[str, str]:
-    return name_key(row.component), name_key(row.reference)

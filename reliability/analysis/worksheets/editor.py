@@ -7,7 +7,7 @@ from typing import Any, Generic
 
 from reliability.analysis.worksheets.sources import Refresh
 from reliability.domain.errors import FieldrelError, StaleEditError
-from reliability.domain.worksheets import OWN_COLUMN, AnyRow, Cell, CellEdit, Conflict, StaleCellsError
+from reliability.domain.worksheets import OWN_COLUMN, AnyRow, Cell, CellEdit, Conflict, Row, StaleCellsError
 from reliability.store.worksheets import Binder
 from reliability.store.workspace import Workspace
 
@@ -106,6 +106,22 @@ class Editor(Generic[AnyRow]):
             self._steps.pop()
             raise
         self._steps.pop()
+
+
+def for_every_mode(
+    edits: Sequence[CellEdit], parts: Sequence[Sequence[Row]], *columns: str
+) -> list[CellEdit]:
+    """The further edits that carry a part's new figure to those of its other rows that had the old one."""
+    stated = set(map(_place, edits))
+    siblings = {row.number: part for part in parts for row in part if row.subject}
+    carried = {
+        (other.number, edit.column): CellEdit(other.number, edit.column, edit.before, edit.after)
+        for edit in edits
+        if edit.column in columns
+        for other in siblings.get(edit.number, ())
+        if (other.number, edit.column) not in stated and other.cell(edit.column) == edit.before
+    }
+    return list(carried.values())
 
 
 def _place(edit: CellEdit) -> tuple[int, str]:

@@ -104,7 +104,7 @@ def _zone(mode: RatedMode) -> Shown:
 
 def _summary(book: Any, fmeca: Fmeca, as_of: date) -> None:
     settings, counts = fmeca.settings, fmeca.matrix()
-    sheet = Sheet(book, "Summary", [20] * 6)
+    sheet = Sheet(book, "Summary", [27, 24, 20, 20, 20, 20])
     sheet.title("FMECA", settings, as_of)
     for text in (fmeca.sentence, fmeca.actions_sentence(as_of), *fmeca.caveats(as_of)):
         sheet.paragraph(text)
@@ -114,7 +114,9 @@ def _summary(book: Any, fmeca: Fmeca, as_of: date) -> None:
         [
             Shown(severities[row], "header"),
             *(
-                Shown(f"{zone.signed}\n{counts[row + 1, column + 1] or ''}", _ZONE_LOOKS[zone], centred=True)
+                Shown(
+                    f"{zone.signed}\n{_modes(counts[row + 1, column + 1])}", _ZONE_LOOKS[zone], centred=True
+                )
                 for column, zone in enumerate(zones)
             ),
         ]
@@ -132,7 +134,7 @@ def _summary(book: Any, fmeca: Fmeca, as_of: date) -> None:
 
 
 def _actions(book: Any, fmeca: Fmeca, as_of: date) -> None:
-    sheet = Sheet(book, "Actions", (11, 32, 40, 16, 12, 13, 36, 9, 9, 11))
+    sheet = Sheet(book, "Actions", (13, 32, 38, 16, 13, 14, 32, 10, 10, 13))
     sheet.title("Corrective actions", fmeca.settings, as_of)
     sheet.table(
         (
@@ -172,6 +174,7 @@ def _item_criticality(book: Any, fmeca: Fmeca, as_of: date) -> None:
 def _key(book: Any, fmeca: Fmeca, as_of: date) -> None:
     settings = fmeca.settings
     sheet = Sheet(book, "Key", (14, 100))
+    sheet.cells.fit_to_pages(1, 1)
     sheet.title("Scales and method", settings, as_of)
     mission = f" Where a row gives no hours, a mission is {show.hours(settings.mission_hours)}."
     for text in (
@@ -188,6 +191,10 @@ def _key(book: Any, fmeca: Fmeca, as_of: date) -> None:
         sheet.heading(f"{rank.capitalize()}: {settings.scale(rank)}, from the least risk to the worst")
         if settings.has_default_scale(rank):
             sheet.table(("Rank", "Meaning"), RANK_GUIDES[rank])
+
+
+def _modes(count: int) -> str:
+    return show.counted(count, "mode") if count else ""
 
 
 def _with_ranks(classes: Sequence[str], ranks: Sequence[str]) -> list[str]:

@@ -17,6 +17,8 @@ from reliability.domain.worksheets import SETTINGS_HEADER, AnyRow, Cell, Column,
 FIRST_ROW = 5
 
 _NAVY = "#173a5e"
+# The most characters across a sheet of A3 that can still be read.
+_LEGIBLE_WIDTH = 270
 _LINE_POINTS = 13
 _TALLEST_ROW_POINTS = 409
 _RULED = {"border": 1, "border_color": "#c9d1da", "valign": "top", "text_wrap": True, "font_size": 10}
@@ -53,14 +55,14 @@ class Sheet:
         self.rows_written = 0
         self._book = book
         self._widths = widths
-        self._formats: dict[tuple[str, str, bool], Any] = {}
+        self._formats: dict[tuple[str, str, str], Any] = {}
         for column, width in enumerate(widths):
             self.cells.set_column(column, column, width)
         self.cells.hide_gridlines(2)
         self.cells.set_landscape()
         self.cells.set_paper(8 if sum(widths) > 200 else 9)  # A3 or A4
         self.cells.set_margins(0.4, 0.4, 0.5, 0.6)
-        self.cells.fit_to_pages(1, 0)
+        self.cells.fit_to_pages(math.ceil(sum(widths) / _LEGIBLE_WIDTH), 0)
         self.cells.set_footer("&L&A&RPage &P of &N")
 
     def title(self, kind: str, heading: Heading, as_of: date) -> None:
@@ -120,9 +122,8 @@ class Sheet:
 
     def _write(self, column: int, cell: Shown) -> None:
         place, value = (self.rows_written, column), cell.value
-        style = self._format(
-            cell.look, "yyyy-mm-dd" if isinstance(value, date) else cell.number, cell.centred
-        )
+        align = "center" if cell.centred else "left" if isinstance(value, str | date) else "right"
+        style = self._format(cell.look, "yyyy-mm-dd" if isinstance(value, date) else cell.number, align)
         if cell.formula:
             self.cells.write_formula(*place, cell.formula, style, "" if value is None else value)
         elif value is None or value == "":
@@ -138,10 +139,10 @@ class Sheet:
         # A spreadsheet doesn't fit a row to its text until the row is edited.
         self.cells.set_row(row, min(_TALLEST_ROW_POINTS, _LINE_POINTS * lines + 4))
 
-    def _format(self, look: str, number: str = "General", centred: bool = False) -> Any:
-        key = (look, number, centred)
+    def _format(self, look: str, number: str = "General", align: str = "left") -> Any:
+        key = (look, number, align)
         if key not in self._formats:
-            alignment = {"align": "center"} if centred else {}
+            alignment = {"align": align, "indent": int(align != "center" and "border" in _LOOKS[look])}
             self._formats[key] = self._book.add_format({**_LOOKS[look], "num_format": number, **alignment})
         return self._formats[key]
 
@@ -172,16 +173,19 @@ def write_worksheet(
     rows: Iterable[Sequence[Cell | Shown]],
 ) -> None:
     """Every row carries the settings, hidden, so sorting or deleting rows keeps them."""
-    widths = [0 if column.name == "source_key" else column.width + 2 for column in columns]
+    widths = [0 if column.name == "source_key" else column.width + 3 for column in columns]
     sheet = Sheet(book, kind, [*widths, 0])
     for place, width in enumerate([*widths, 0]):
         if not width:
             sheet.cells.set_column(place, place, 20, None, {"hidden": True})
     sheet.title(kind, heading, as_of)
+    named = next(place for place, column in enumerate(columns) if column.name in ("item", "component"))
+    sheet.cells.repeat_columns(0, named)
     settings = heading.model_dump_json(exclude_defaults=True)
     headers = [*(column.label for column in columns), SETTINGS_HEADER]
     sheet.table(headers, ([*cells, settings] for cells in rows), main=True)
+    sheet.cells.freeze_panes(FIRST_ROW - 1, named + 1)
 
 
 def _lines(text: str, width: int) -> int:
-    return sum(math.ceil(1.1 * len(line) / (width - 1)) or 1 for line in text.split("\n"))
+    return sum(math.ceil(1.1 * len(line) / (width - 2)) or 1 for line in text.split("\n"))

@@ -62,7 +62,7 @@ def _new_action(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca, free: 
     # The form keeps its text when it is refused, and is replaced by an empty one once it is saved.
     form = f"action_{editor.key}_{st.session_state.setdefault('actions_added', 0)}"
     # Offering the modes as they were shown keeps a change elsewhere from moving the choice to another row.
-    shown = edits.as_shown(form, free)
+    shown = edits.as_shown(f"action_modes_{editor.key}", free)
     offered = free | shown
     with st.form(form, border=False, enter_to_submit=False):
         number = st.selectbox(
@@ -94,7 +94,8 @@ def _new_action(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca, free: 
                 if not str(cells["action"]).strip():
                     raise InputError("Say what will be done.")
                 row = offered[number].row
-                editor.apply(context.workspace, edits_between(row, with_cells(row, cells)))
+                filled = {name: cell for name, cell in cells.items() if cell}
+                editor.apply(context.workspace, edits_between(row, with_cells(row, filled)))
                 st.session_state["actions_added"] += 1
                 notices.done(f"Added the action to row {number}.")
 

@@ -12,6 +12,19 @@ from reliability.domain.quantities import counted
 from reliability.ui import navigation, notices, tables
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
+from reliability.ui.worksheets.opening import WORKSHEET_TAB
+
+ACTIONS_TAB = "Actions"
+
+
+def current_gaps(context: Context, fmeca: Fmeca) -> list[FieldGap]:
+    """Every saved cell would have the logs counted again, so while a grid is open the last count stands."""
+    asked = (fmeca.settings.product, context.as_of)
+    last_asked, components = st.session_state.get("fmeca_observed", (None, ()))
+    if asked != last_asked or st.session_state.get("fmeca_tab") not in (WORKSHEET_TAB, ACTIONS_TAB):
+        components = field.observed_components(context.workspace, context.as_of, fmeca.settings)
+        st.session_state["fmeca_observed"] = (asked, components)
+    return field.gaps_against(fmeca, components, context.confidence)
 
 
 def against_the_field(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca, gaps: list[FieldGap]) -> None:

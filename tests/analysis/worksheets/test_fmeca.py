@@ -77,6 +77,11 @@ def test_a_mode_with_a_row_for_each_cause_counts_once():
     assert fmeca.items[0].criticality == pytest.approx(0.01)
 
 
+def test_a_mode_without_a_ratio_among_modes_with_one_is_named():
+    (problem,) = assessed({"mode_ratio": 1}, {"rate_per_million_hours": 10}).problems
+    assert str(problem).startswith("Row 2 (Pump: Mode 2): It has no mode ratio")
+
+
 def test_each_fault_names_its_row_and_spoils_only_its_own_figures():
     fmeca = assessed(
         {**RANKED, "severity": "11", "rate_per_million_hours": 10, "mode_ratio": 0.5},
@@ -104,7 +109,9 @@ def test_a_rate_places_a_mode_in_the_matrix_and_suggests_its_occurrence():
     assert (fmeca.modes[0].suggested_occurrence, fmeca.modes[0].rpn) == ("7", None)
     assert fmeca.matrix() == {(4, 3): 1}
     assert [(edit.number, edit.after) for edit in taking_suggestions(fmeca.modes)] == [(1, "7")]
-    assert fmeca.sentence == "1 of 1 ranked failure mode is not acceptable, 1 with no action under way."
+    assert (
+        fmeca.sentence == "1 of 1 ranked failure mode is not acceptable, and no action is under way for it."
+    )
 
 
 @pytest.mark.parametrize("scale", ["1-3", "A-E", "1-6", "1-100"])

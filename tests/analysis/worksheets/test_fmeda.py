@@ -48,7 +48,8 @@ def test_doubt_counts_as_dangerous_and_undetected(doubt):
     ],
 )
 def test_faults_name_their_row(change, message):
-    assert str(assessed(SETTLE, BREAK | change).problems[0]).startswith(message)
+    (problem,) = assessed(SETTLE, BREAK | change).problems
+    assert str(problem).startswith(message)
 
 
 def test_a_row_that_is_left_out_is_said_beside_the_result():

@@ -62,11 +62,11 @@ def test_rows_start_with_the_fields_figures_and_refresh_from_it(pumps):
     }
 
 
-def test_a_refresh_leaves_a_typed_figure_alone(pumps):
+def test_a_typed_rate_goes_to_all_the_items_modes_and_a_refresh_leaves_it_alone(pumps):
     key = started(pumps)
     editor(key).enter(pumps, [CellEdit(1, "rate_per_million_hours", 5, 1.0)])
     editor(key).refresh(pumps, field.refresh_fmeca(pumps, LATE, stored_fmeca(pumps, key)))
-    assert figures(pumps, key)["Leak"][:2] == (1, 0.75)
+    assert figures(pumps, key) == {"Leak": (1, 0.75, "6"), "Torn": (1, 0.25, "5")}
 
 
 def test_a_mode_that_its_source_has_lost_keeps_its_figures(pumps):
