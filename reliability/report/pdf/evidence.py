@@ -125,7 +125,7 @@ def _by_category(failures: Sequence[ShownFailure]) -> Part:
             parts.words("Product", 3),
             parts.words("Category and reason", 5),
             Column("Failures"),
-            Column("Dates", "dates", 5),
+            Column("Dates", "dates", 6.5),
         ],
         (
             (
@@ -149,7 +149,7 @@ def _assumptions(dossier: Dossier) -> Iterator[Part]:
             products[check.finding].append(check.product)
         yield parts.table(
             [parts.words("Product"), parts.words("Finding", 2)],
-            (("\n".join(names), finding) for finding, names in products.items()),
+            ((";\n".join(names), finding) for finding, names in products.items()),
         )
 
 
