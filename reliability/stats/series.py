@@ -43,6 +43,29 @@ class SeriesUnit:
 
 
 @dataclass(frozen=True)
+class FayFeuer:
+    """y = Σ w·r, v = Σ w²·r and m = max w; the gamma with mean y + m and variance v + m²; and its quantile."""
+
+    observed: float
+    variance: float
+    largest: float
+    assumed: float
+    confidence: float
+
+    @property
+    def shape(self) -> float:
+        return (self.observed + self.largest) / self.scale
+
+    @property
+    def scale(self) -> float:
+        return (self.variance + self.largest**2) / (self.observed + self.largest)
+
+    @property
+    def upper_limit(self) -> float:
+        return self.assumed + self.scale * float(gammaincinv(self.shape, self.confidence))
+
+
+@dataclass(frozen=True)
 class SeriesRates:
     """Three rates per million hours, from the best case to the one that ``confidence`` supports.
 
@@ -54,7 +77,8 @@ class SeriesRates:
     observed: float
     planning: float
     conservative: float
-    driver: str | None
+    driver: str | None = None
+    fay_feuer: FayFeuer | None = None
 
 
 def series_rates(units: Sequence[SeriesUnit], confidence: float) -> SeriesRates:
@@ -77,14 +101,15 @@ def series_rates(units: Sequence[SeriesUnit], confidence: float) -> SeriesRates:
     observed = sum(unit.quantity * unit.observed_rate for unit in units)
     planning = sum(unit.quantity * unit.planning_rate for unit in units)
     if not measured:
-        return SeriesRates(tuple(units), confidence, observed, planning, planning, None)
+        return SeriesRates(tuple(units), confidence, observed, planning, planning)
 
-    assumed = sum(unit.quantity * unit.assumed_rate for unit in units if not unit.evidence)
-    largest = max(weights.values())
-    mean = sum(weight * tally.relevant for tally, weight in weights.items()) + largest
-    variance = sum(weight**2 * tally.relevant for tally, weight in weights.items()) + largest**2
-    upper_limit = float(gammaincinv(mean**2 / variance, confidence)) * variance / mean
-    driver = max(measured, key=lambda unit: (max(map(weights.__getitem__, unit.evidence)), -unit.hours))
-    return SeriesRates(
-        tuple(units), confidence, observed, planning, max(planning, assumed + upper_limit), driver.name
+    limit = FayFeuer(
+        observed=sum(weight * tally.relevant for tally, weight in weights.items()),
+        variance=sum(weight**2 * tally.relevant for tally, weight in weights.items()),
+        largest=max(weights.values()),
+        assumed=sum(unit.quantity * unit.assumed_rate for unit in units if not unit.evidence),
+        confidence=confidence,
     )
+    driver = max(measured, key=lambda unit: (max(map(weights.__getitem__, unit.evidence)), -unit.hours))
+    conservative = max(planning, limit.upper_limit)
+    return SeriesRates(tuple(units), confidence, observed, planning, conservative, driver.name, limit)

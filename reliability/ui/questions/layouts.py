@@ -68,7 +68,7 @@ def _study_as_asked(asking: Asking) -> Study:
     priced: set[str] = set()
     for row, (system, kept) in enumerate(editable_needs(study)):
         count, sizes, price, more = st.columns([3, 3, 3, 2], vertical_alignment="bottom")
-        key = asking.key(f"need_{row}")
+        key = asking.key(f"need_{row}_{system}")
         required = count.number_input(
             f"{plain(system)}: how many must work",
             0,

@@ -31,8 +31,8 @@ class Asking:
         return self.context.workspace.read_only
 
     def key(self, name: str) -> str:
-        """A widget's key, which changes with the study so that the widget starts from what is saved."""
-        return f"{name}_{self.saved.name}_{self.saved.version}"
+        """A widget's key, so that what was typed for one study never carries over to another."""
+        return f"{name}_{self.saved.name}"
 
     def save(self, study: Study, confirmation: str) -> NoReturn:
         save_study(self.context.workspace, study, replacing=self.shown)
