@@ -11,9 +11,9 @@ from reliability.analysis.corrections import checked_reason
 from reliability.analysis.imports import TableImport, import_tables, preview_import
 from reliability.analysis.remembered import KINDS
 from reliability.analysis.uploads import rows_as_written
-from reliability.domain.errors import DateOrderError, InputError, StaleEditError
+from reliability.domain.errors import DateOrderError, DecimalMarkError, InputError, StaleEditError
 from reliability.domain.imports import SET_ASIDE_BECAUSE, SET_ASIDE_FROM, ImportChoices, ImportOutcome
-from reliability.domain.tables import DecimalMarkError, Upload
+from reliability.domain.tables import Upload
 from reliability.ingest import read_table
 from reliability.store.imports import set_aside
 from reliability.store.imports.history import PastReading, past_readings

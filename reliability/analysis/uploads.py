@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import pyarrow.parquet
 
+from reliability.domain.imports import SET_ASIDE_BECAUSE
 from reliability.domain.tables import CheckedTable
 from reliability.ingest import peek, read_table, records
 
@@ -28,7 +29,7 @@ def first_rows(table: CheckedTable, limit: int) -> pd.DataFrame:
 def rows_set_aside(table: CheckedTable, limit: int | None = None, offset: int = 0) -> pd.DataFrame:
     rows = pyarrow.parquet.read_table(table.set_aside).sort_by("source_row").slice(offset, limit).to_pylist()
     return rows_as_written(
-        [{"Row": row["source_row"], "Reason": row["reason"]} for row in rows],
+        [{"Row": row["source_row"], SET_ASIDE_BECAUSE: row["reason"]} for row in rows],
         [dict(row["cells"] or {}) for row in rows],
     )
 

@@ -11,9 +11,9 @@ import pandas as pd
 import streamlit as st
 
 from reliability.analysis.uploads import first_rows, peek, read_table, rows_set_aside
-from reliability.domain.errors import DateOrderError, FieldrelError
+from reliability.domain.errors import DateOrderError, DecimalMarkError, FieldrelError
 from reliability.domain.quantities import counted
-from reliability.domain.tables import CheckedTable, DecimalMarkError, Peek, ReadOptions, TableKind, Upload
+from reliability.domain.tables import CheckedTable, Peek, ReadOptions, TableKind, Upload
 from reliability.report.templates import requirement
 from reliability.ui import notices, tables
 from reliability.ui.text import plain

@@ -146,6 +146,17 @@ def test_a_column_fewer_keeps_its_values_until_their_import_is_undone(books):
     assert books.listed("deliveries", "serial, customer, extra['shelf']") == ["A", "B"]
 
 
+def test_headers_and_cells_stay_text(books):
+    header = "it's $id {x}'); DROP TABLE failures; --"
+    books.take(f'serial,failed,"{header}"\nA,2024-01-01,one\nB,2024-01-01,one')
+
+    outcome = books.take(f'serial,failed,"{header}"\nA,2024-01-01,"{header}"\nB,2024-01-01,one')
+    books.take("serial,failed\nA,2024-01-01")
+
+    assert [(each.column, each.new) for each in outcome.changes] == [(header, header)]
+    assert books.query("SELECT extra FROM failures ORDER BY id") == [({header: header},), ({header: "one"},)]
+
+
 def test_lots_that_gain_a_column_are_the_same_lots(books):
     books.take("product,quantity,delivered\nP,5,2024-01-01")
 
@@ -190,9 +201,9 @@ def test_a_combined_sheet_whose_unit_fails_and_is_then_listed_once_per_failure(b
 
 
 def test_a_failure_date_typed_over_in_a_combined_sheet_loses_no_failure(books):
-    books.take(BOTH + "P,A,2024-01-01,2024-03-01")
+    books.take(BOTH + "P,A,2024-01-01,2024-03-01\nP,B,2024-01-01,")
 
-    outcome = books.take(BOTH + "P,A,2024-01-01,2024-03-15")
+    outcome = books.take(BOTH + "P,A,2024-01-01,2024-03-15\nP,B,2024-01-01,")
 
     assert books.listed("failures", "failed") == ["2024-03-01", "2024-03-15"]
     assert [row.which for row in outcome.absent_rows] == ["Failure: P, A, 2024-03-01"]
@@ -200,7 +211,7 @@ def test_a_failure_date_typed_over_in_a_combined_sheet_loses_no_failure(books):
 
 def test_a_lot_listed_once_per_failure_is_pointed_out(books):
     outcome = books.take(
-        "product,quantity,delivered,failed\nP,5,2024-01-01,2024-02-01\nP,5,2024-01-01,2024-03-01"
+        "product,quantity,delivered,failed\nP,5,2024-01-01,2024-02-01\nP,5,2024-01-01,2024-03-01\nP,9,2024-06-01,"
     )
 
     assert "lot is on several rows" in outcome.problems[-1].message

@@ -67,6 +67,7 @@ def test_the_date_order_is_asked_once_and_a_corrected_match_is_remembered(open_p
     assert labelled(app.button, "Import").disabled
     labelled(app.selectbox, "This table holds").set_value("Failures").run()
     labelled(app.selectbox, r"Failed \*").set_value("Xyzzy").run()
+    assert "--date-order" not in page_text(app)
     click(app, "Day first (31/01/2024)")
     click(app, "Import")
 
@@ -130,6 +131,19 @@ def test_a_correction_made_while_another_tab_changed_the_row_is_refused(open_pag
     labelled(app.text_input, "Description").set_value("Mine")
     click(section(app, "Correct a row"), "Save the correction")
     assert find_rows(small_fleet, "failures", "R-6", 5)[0].values == {**row.values, "description": "Mine"}
+
+
+def test_correcting_one_field_of_a_delivery_leaves_the_others_as_they_were(open_page, logs):
+    workspace = logs("product,quantity,delivered,retired,hours_per_day\nP,3,2024-01-01 08:30,2024-06-01,7.25")
+    (row,) = find_rows(workspace, "deliveries", "", 5)
+    app = section(open_page("import"), "Correct a row").run()
+    section(app, "Correct a row").radio[0].set_value("deliveries").run()
+    labelled(section(app, "Correct a row").selectbox, "Row to correct").set_value(row.id).run()
+
+    labelled(app.date_input, "Retired").set_value(None)
+    click(section(app, "Correct a row"), "Save the correction")
+
+    assert find_rows(workspace, "deliveries", "", 5)[0].values == {**row.values, "retired": None}
 
 
 def test_an_example_workspace_warns_and_offers_a_way_out(open_page):

@@ -107,20 +107,27 @@ def _fields(workspace: Workspace, kind: TableKind, now: Mapping[str, Any], key: 
 
 
 def _input(workspace: Workspace, field: Field, value: Any, look: dict[str, Any]) -> Any:
+    def start_with(shown: object) -> None:
+        # A box that is given its value as an argument can't be emptied.
+        st.session_state.setdefault(look["key"], shown)
+
     if field.name == "product":
+        start_with(value)
         names = list(dict.fromkeys(filter(None, (value, *product_names(workspace)))))
-        return st.selectbox(options=names, index=0 if value else None, accept_new_options=True, **look)
+        return st.selectbox(options=names, index=None, accept_new_options=True, **look)
     if field.type == "date":
+        start_with(value and value.date())
         earliest = min(date(1900, 1, 1), value.date() if value else date.max)
-        day = st.date_input(value=value, min_value=earliest, max_value=date.max, format="YYYY-MM-DD", **look)
+        day = st.date_input(value=None, min_value=earliest, max_value=date.max, format="YYYY-MM-DD", **look)
         # The box has no time of day, and must not wipe one that was logged.
         return value if value and day == value.date() else day
-    if field.type == "count":
-        return st.number_input(value=value, step=1, **look)
-    if field.type == "number":
-        return st.number_input(value=value, step=1.0, format="%.10g", **look)
+    if field.type in ("count", "number"):
+        start_with(value)
+        step, form = (1, "%d") if field.type == "count" else (1.0, "%.10g")
+        return st.number_input(value=None, step=step, format=form, **look)
     if field.type == "yes_no":
-        answer = st.selectbox(options=("Yes", "No"), index=None if value is None else int(not value), **look)
-        return answer and answer == "Yes"
-    typed = st.text_input(value=" ".join((value or "").splitlines()), **look)
-    return value if value and typed == " ".join(value.splitlines()) else typed
+        start_with(value)
+        return st.selectbox(options=(True, False), index=None, format_func=("No", "Yes").__getitem__, **look)
+    one_line = " ".join((value or "").splitlines())
+    typed = st.text_input(value=one_line, **look)
+    return value if typed == one_line else typed

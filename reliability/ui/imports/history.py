@@ -11,6 +11,7 @@ from reliability.ui import notices, tables
 from reliability.ui.text import plain
 
 _COLUMNS = [
+    "No.",
     "When",
     "What",
     "Holds",
@@ -34,7 +35,7 @@ def show(workspace: Workspace) -> None:
         "Import history",
         columns={
             "When": st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm"),
-            **dict.fromkeys(_COLUMNS[3:8], tables.whole_numbers()),
+            **dict.fromkeys(_COLUMNS[4:9], tables.whole_numbers()),
         },
     )
     standing = {each.id: each for each in entries if not each.undone_at}
@@ -67,6 +68,7 @@ def _undo(workspace: Workspace, standing: dict[int, HistoryEntry]) -> None:
 
 def _row(entry: HistoryEntry) -> tuple[object, ...]:
     return (
+        entry.id,
         entry.imported_at,
         entry.what,
         KINDS[entry.kind].title if entry.kind in KINDS and not entry.summary else "By hand",

@@ -20,8 +20,8 @@ def show(workspace: Workspace) -> None:
     total = sum(counts.values())
     with st.container(border=True):
         st.warning(
-            "They are in no figure, and a missing failure makes MTBF look better than it is. Correct them in "
-            "your file, or in the download below, and import that. Or correct or dismiss them here.",
+            "Such a row is in no figure, and a missing failure makes MTBF look better than it is. Correct it "
+            "in your file or in the download below, and import that. Or correct or dismiss it here.",
             icon=":material/warning:",
             title=f"{counted(total, 'row')} set aside",
         )
