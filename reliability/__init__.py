@@ -7,38 +7,55 @@ from reliability.domain.errors import FieldrelError
 from reliability.domain.product import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
+    from reliability.analysis.answers import answer_questions, assess_achieved
     from reliability.analysis.availability import assess_study
+    from reliability.analysis.contract_mtbf import assess_contract_mtbf
     from reliability.analysis.data_quality import data_problems
     from reliability.analysis.files import load_logs
     from reliability.analysis.mtbf import fleet_mtbf
+    from reliability.analysis.search import search_layouts
     from reliability.analysis.studies import load_study
+    from reliability.analysis.trends.summary import fleet_trends
     from reliability.analysis.workspaces import open_workspace
     from reliability.domain.tables import ReadOptions
+    from reliability.report.documents import write_report
     from reliability.stats.mtbf import estimate_mtbf
 
 __all__ = [
     "FieldrelError",
     "ReadOptions",
     "__version__",
+    "answer_questions",
+    "assess_achieved",
+    "assess_contract_mtbf",
     "assess_study",
     "data_problems",
     "estimate_mtbf",
     "fleet_mtbf",
+    "fleet_trends",
     "load_logs",
     "load_study",
     "open_workspace",
+    "search_layouts",
+    "write_report",
 ]
 
 # Imported on first use, so that a command loads only the libraries it needs.
 _HOMES = {
     "ReadOptions": "domain.tables",
+    "answer_questions": "analysis.answers",
+    "assess_achieved": "analysis.answers",
+    "assess_contract_mtbf": "analysis.contract_mtbf",
     "assess_study": "analysis.availability",
     "data_problems": "analysis.data_quality",
     "estimate_mtbf": "stats.mtbf",
     "fleet_mtbf": "analysis.mtbf",
+    "fleet_trends": "analysis.trends.summary",
     "load_logs": "analysis.files",
     "load_study": "analysis.studies",
     "open_workspace": "analysis.workspaces",
+    "search_layouts": "analysis.search",
+    "write_report": "report.documents",
 }
 
 

@@ -13,7 +13,7 @@ from reliability.domain.tables import Upload
 
 ROOT = Path(__file__).parents[1]
 CASE_STUDY = ROOT / "data" / "case-study" / "study.toml"
-SMALL_DELIVERIES = ROOT / "tests" / "fixtures" / "small-fleet" / "deliveries.csv"
+SMALL_DELIVERIES = ROOT / "data" / "small-fleet" / "deliveries.csv"
 SMALL_FAILURES = SMALL_DELIVERIES.with_name("failures.csv")
 NEW_YEAR = date(2025, 1, 1)
 

@@ -1,12 +1,12 @@
 """The examples that a new user can open, each in a workspace of its own."""
 
-from collections.abc import Callable
 from datetime import date
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from reliability.analysis import fmeca, fmeda, parts
 from reliability.analysis.demo_fleet import DEMO_SETTINGS, demo_logs
 from reliability.analysis.files import load_logs
 from reliability.analysis.studies import load_study, parse_study, save_study
@@ -19,9 +19,6 @@ from reliability.store.settings import save_product_settings
 CASE_STUDY = "case study"
 DEMO_FLEET = "demo fleet"
 EXAMPLE_WORKSPACES = {CASE_STUDY: "Case study", DEMO_FLEET: "Demo fleet (synthetic)"}
-
-# Each subject's `add_example`, run in this order once the demo fleet's logs and studies are in.
-DEMO_ADDITIONS: tuple[Callable[[Workspace], object], ...] = ()
 
 
 def open_example(example: str, *, last_day: date | None = None) -> Workspace:
@@ -65,8 +62,10 @@ def fill_example(workspace: Workspace, example: str, *, last_day: date | None = 
             save_product_settings(workspace, product, settings)
         for file in sorted((data / "demo-fleet").glob("*.toml")):
             save_study(workspace, parse_study(file.name, file.read_bytes()))
-        for add_example in DEMO_ADDITIONS:
-            add_example(workspace)
+        # The parts come first, because the worksheets start from their grouped modes and their library.
+        parts.add_example(workspace)
+        fmeca.add_example(workspace, last_day)
+        fmeda.add_example(workspace, last_day)
 
 
 def demo_archive(last_day: date | None = None) -> Upload:

@@ -59,12 +59,7 @@ def saved_studies(workspace: Workspace) -> tuple[SavedStudy, ...]:
 
 def save_study(workspace: Workspace, study: Study, *, replacing: SavedStudy | None = None) -> SavedStudy:
     """Store a new study, or an edit of ``replacing``, which is refused if that has changed since."""
-    if replacing and replacing.name == study.name:
-        return _STUDIES.save(workspace, study.name, study, version=replacing.version)
-    with workspace.write(changes_logs=False):
-        if replacing:
-            delete_study(workspace, replacing)
-        return _STUDIES.save(workspace, study.name, study)
+    return _STUDIES.replace(workspace, study.name, study, replacing)
 
 
 def delete_study(workspace: Workspace, saved: SavedStudy) -> None:
@@ -108,7 +103,9 @@ def study_toml(study: Study, **tables: dict[str, Any]) -> str:
 def _parse(name: str, content: bytes) -> tuple[Study, _Sources]:
     try:
         values = tomllib.loads(_text(content))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+    except UnicodeDecodeError:
+        raise InputError(f"{name} is not a readable study file. Save it as UTF-8 text.") from None
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"{name} is not a readable study file: {error}.") from None
     try:
         sources = _Sources.checked(**{key: values.pop(key) for key in _Sources.model_fields if key in values})

@@ -41,7 +41,9 @@ def configurations_chart(result: StudyResult, *, costs: bool = False) -> Chart:
     level = show.percent(result.study.confidence)
     axis = nines_axis(low, high, f"Availability (bar: from {level} confidence to the best case)")
     base = alt.Chart(alt.InlineData(values=rows)).encode(
-        y=alt.Y("label:N", sort=[row["label"] for row in rows], title=None).axis(ticks=False, domain=False),
+        y=alt.Y("label:N", sort=[str(row["label"]) for row in rows], title=None).axis(
+            ticks=False, domain=False
+        ),
         tooltip=[
             alt.Tooltip("label:N", title="Configuration"),
             alt.Tooltip("figures:N", title="Availability"),
@@ -74,16 +76,13 @@ def configurations_chart(result: StudyResult, *, costs: bool = False) -> Chart:
 def _row(
     result: StudyResult, option: ConfigurationResult, edge: float, costs: bool
 ) -> dict[str, str | float]:
-    layout = option.configuration.layout
     notes = [option.verdict, f"{show.downtime_a_year(option.unavailability)} a year"]
     if costs and result.study.costs.given:
         notes.append(f"cost {show.figure(option.cost)}")
     else:
         notes.append(show.counted(option.installed, "system"))
     return {
-        "label": option.name
-        if layout in option.name or len(option.name) > 20
-        else f"{option.name}: {layout}",
+        "label": option.name if len(option.name) > 20 else option.configuration.title,
         "conservative": min(edge, show.nines(option.conservative_unavailability)),
         "planning": min(edge, show.nines(option.unavailability)),
         "observed": min(edge, show.nines(option.observed_unavailability)),

@@ -40,9 +40,15 @@ class _Drawing:
     def label(
         self, x: float, y: float, width: float, text: str, ending: str = "", *, bold: bool = False
     ) -> None:
-        room = max(4, int(width * NARROWEST_PIXELS / 6.6) - len(ending))
-        fitted = text if len(text) <= room else f"{text[: room - 1]}…"
+        fitted = text
+        while len(fitted) > 4 and _pixels(fitted + ending) > width * NARROWEST_PIXELS:
+            fitted = f"{fitted[:-2].rstrip()}…"
         self.labels.append({"x": x, "y": y, "text": fitted + ending, "bold": bold})
+
+
+def _pixels(text: str) -> float:
+    """About how wide ``text`` is drawn."""
+    return sum(3.3 if letter in " -.,()Iijlrtf" else 8.6 if letter.isupper() else 6.8 for letter in text)
 
 
 def block_diagram(result: StudyResult, option: ConfigurationResult) -> Chart:
@@ -65,7 +71,10 @@ def _columns(blocks: Sequence[Block]) -> list[Block | str]:
     if sum(block.count for block in blocks) <= MOST_COLUMNS:
         return [block for block in blocks for _ in range(block.count)]
     if 2 * len(blocks) <= MOST_COLUMNS + 1:
-        return [each for b in blocks for each in ([b, f"{b.count - 1:,} more alike"] if b.count > 1 else [b])]
+        columns: list[Block | str] = []
+        for block in blocks:
+            columns += [block, f"{block.count - 1:,} more alike"] if block.count > 1 else [block]
+        return columns
     shown = blocks[: MOST_COLUMNS - 1]
     return [*shown, f"{sum(block.count for block in blocks) - len(shown):,} more groups"]
 
@@ -118,9 +127,9 @@ def _draw_system(drawing: _Drawing, system: str, units: dict[str, int], y: float
     pitch = min(1 / len(names), 0.3)
     for index, (name, ending) in enumerate(names):
         x = 0.5 + (index - (len(names) - 1) / 2) * pitch
-        drawing.box(x, y, 0.86 * pitch, name, ending)
+        drawing.box(x, y, 0.92 * pitch, name, ending)
         for side in (-1, 1):
-            drawing.wire(x + side * pitch / 2, y, x + side * 0.43 * pitch, y)
+            drawing.wire(x + side * pitch / 2, y, x + side * 0.46 * pitch, y)
 
 
 def _chart(drawing: _Drawing, rows: float) -> Chart:

@@ -42,6 +42,20 @@ def pairs(
     return [(name.strip(), value.strip()) for name, _, value in (text.partition("=") for text in texts)]
 
 
+def _filters(
+    context: click.Context, parameter: click.Parameter, texts: tuple[str, ...]
+) -> dict[str, list[str]]:
+    wanted = pairs(context, parameter, texts)
+    return {column: [value for name, value in wanted if name == column] for column, _ in wanted}
+
+
+where = click.option(
+    "--where",
+    multiple=True,
+    metavar="COLUMN=VALUE",
+    callback=_filters,
+    help="Count only the units with this value. Repeatable.",
+)
 as_of = click.option("--as-of", metavar="DATE", callback=_day, help="Count up to this day (default today).")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
 confidence = click.option(

@@ -13,6 +13,10 @@ class DateOrderError(InputError):
     """A column of dates that reads both day-first and month-first, so the user has to say which."""
 
 
+class DecimalMarkError(InputError):
+    """A column of numbers like 1.234, which may be about one or about a thousand, so the user has to say."""
+
+
 class NoEstimateError(FieldrelError):
     """The data are valid but can't support the figure asked for."""
 

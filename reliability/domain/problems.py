@@ -19,8 +19,9 @@ class Problem:
 
 @dataclass(frozen=True)
 class Attention:
-    """A line for the Overview. ``page`` is the address of the page that deals with it."""
+    """A line for the Overview. ``page`` is the address that deals with it, and ``query`` the place there."""
 
     message: str
     page: str
     urgent: bool = False
+    query: tuple[tuple[str, str], ...] = ()

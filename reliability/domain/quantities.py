@@ -40,7 +40,7 @@ def hours(value: float | None) -> str:
 
 def hours_at_least(value: float | None) -> str:
     """A lower bound, rounded down so that "at least" stays true."""
-    if value is None or not 0 < value < math.inf:
+    if value is None or not 0 < value < 1e15:
         return hours(value)
     exact = Decimal(f"{value:.15g}")
     return hours(float(exact.quantize(Decimal(1).scaleb(min(0, exact.adjusted() - 2)), ROUND_FLOOR)))

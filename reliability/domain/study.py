@@ -72,6 +72,11 @@ class Configuration(Model):
         return sum(block.required * block.count for block in self.blocks)
 
     @property
+    def title(self) -> str:
+        """The name with the layout, unless the name says that already."""
+        return self.name if self.layout in self.name else f"{self.name}: {self.layout}"
+
+    @property
     def systems(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(block.system for block in self.blocks))
 

@@ -5,16 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from reliability.domain.errors import InputError
 from reliability.domain.problems import Problem
 
 FieldType = Literal["text", "identifier", "date", "number", "count", "yes_no"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
-
-
-class DecimalMarkError(InputError):
-    """A column of numbers like 1.234, which may be about one or about a thousand, so the user has to say."""
 
 
 @dataclass(frozen=True)

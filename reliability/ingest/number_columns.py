@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from reliability.domain.errors import DecimalMarkError
 from reliability.domain.problems import Problem
 from reliability.domain.quantities import figure
-from reliability.domain.tables import DecimalMark, DecimalMarkError
+from reliability.domain.tables import DecimalMark
 from reliability.ingest.columns import LARGEST_NUMBER, Column, Fault, Meaning
 from reliability.ingest.grid import Sheet
 from reliability.ingest.numbers import WrittenNumber, written_number

@@ -44,7 +44,7 @@ class SeriesUnit:
 
 @dataclass(frozen=True)
 class FayFeuer:
-    """y = Σ w·r, v = Σ w²·r and m = max w; the gamma with mean y + m and variance v + m²; and its quantile."""
+    """y = Σ w·r, v = Σ w²·r and m = max w, which give a gamma with mean y + m and variance v + m²."""
 
     observed: float
     variance: float

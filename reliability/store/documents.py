@@ -22,10 +22,14 @@ class Saved(Generic[Body]):
 
 @dataclass(frozen=True)
 class Shelf(Generic[Body]):
-    """The stored records of one kind. ``kind`` is part of the file format, and never changes."""
+    """The stored records of one kind. ``kind`` is part of the file format, and never changes.
+
+    Records that the user doesn't name are ``called`` something in a refusal, such as "These modes".
+    """
 
     kind: str
     model: type[Body]
+    called: str | None = None
 
     def all(self, workspace: Workspace) -> tuple[Saved[Body], ...]:
         return self._load(workspace, None)
@@ -47,6 +51,15 @@ class Shelf(Generic[Body]):
                 now=datetime.now(),
             )
         return Saved(name, version + 1, body)
+
+    def replace(self, workspace: Workspace, name: str, body: Body, old: Saved[Body] | None) -> Saved[Body]:
+        """Store a new record, or an edit of ``old``, which may have had another name."""
+        if old and old.name == name:
+            return self.save(workspace, name, body, version=old.version)
+        with workspace.write(changes_logs=False):
+            if old:
+                self.delete(workspace, old.name, version=old.version)
+            return self.save(workspace, name, body)
 
     def delete(self, workspace: Workspace, name: str, *, version: int) -> None:
         with workspace.write(changes_logs=False) as database:
@@ -71,6 +84,11 @@ class Shelf(Generic[Body]):
         stored = self.get(workspace, name)
         if version == (stored.version if stored else 0):
             return
+        if self.called:
+            raise StaleEditError(
+                f"{self.called} were changed elsewhere after you opened them, so your edit was not saved. "
+                "Look at them as they are now, then make the edit again."
+            )
         if version == 0:
             raise StaleEditError(f"There is already a {self.kind} called “{name}”. Choose another name.")
         raise StaleEditError(

@@ -5,7 +5,6 @@ from typing import NoReturn
 
 import streamlit as st
 
-from reliability.domain.product import app_folder
 from reliability.ui import selection
 
 
@@ -45,13 +44,8 @@ PAGES = {
 
 def link(address: str, label: str | None = None, **parameters: str) -> None:
     page = PAGES[address]
-    if (app_folder() / page.script).exists():
-        st.page_link(
-            page.script,
-            label=label or page.title,
-            icon=page.icon,
-            query_params=selection.current() | parameters,
-        )
+    query = selection.current() | parameters
+    st.page_link(page.script, label=label or page.title, icon=page.icon, query_params=query)
 
 
 def go_to(address: str, **parameters: str) -> NoReturn:
@@ -66,7 +60,8 @@ def menu() -> None:
                 continue
             if page.group != group:
                 group = page.group
-                st.space(10)
+                st.space(16)
                 st.caption(group, width="content")
-                st.space(14)
+                st.space(1)
+            st.space(9)
             link(page.address)

@@ -136,7 +136,7 @@ def test_an_interrupted_build_leaves_nothing_behind(home, monkeypatch):
     def interrupt(workspace):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(examples, "DEMO_ADDITIONS", (interrupt,))
+    monkeypatch.setattr(examples.parts, "add_example", interrupt)
     with pytest.raises(KeyboardInterrupt):
         examples.open_example("demo fleet")
     assert not list(home.iterdir())

@@ -2,8 +2,8 @@
 
 import pytest
 
-from reliability.domain.errors import InputError
-from reliability.domain.tables import DecimalMarkError, Field, TableKind
+from reliability.domain.errors import DecimalMarkError, InputError
+from reliability.domain.tables import Field, TableKind
 from tests.ingest.forms import column, deliveries, failures, read, said, text_file, values, xlsx
 
 DAY = "2024-01-31"

@@ -9,7 +9,6 @@ from pypdf import PdfReader
 from reliability.analysis.files import load_logs
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.reports.imprint import checked_logo
-from reliability.analysis.reports.working import fay_feuer_terms
 from reliability.analysis.studies import load_study
 from reliability.domain.errors import InputError
 from reliability.domain.reports import Cover, Letterhead
@@ -75,7 +74,7 @@ def test_it_has_the_published_figures(published_pdf):
 
 def test_the_printed_working_arrives_at_the_conservative_rate(published, awkward):
     for rates in (*published.featured.rates.values(), *awkward.featured.rates.values()):
-        assert fay_feuer_terms(rates).upper_limit == pytest.approx(rates.conservative, rel=1e-12)
+        assert rates.fay_feuer.upper_limit == pytest.approx(rates.conservative, rel=1e-12)
 
 
 def test_charts_are_vector_and_fonts_are_typsts_own(awkward_pdf):

@@ -138,15 +138,18 @@ def attention(workspace: Workspace, as_of: date) -> list[Attention]:
     with workspace.read():
         for entry in FMECAS.entries(workspace):
             fmeca = stored_fmeca(workspace, entry.key)
+            query = (("worksheet", entry.key),)
             if overdue := [mode.row for mode in fmeca.modes if mode.overdue(as_of)]:
                 oldest = min(overdue, key=lambda row: row.due or as_of)
                 message = (
                     f"{counted(len(overdue), 'corrective action')} overdue in the FMECA “{entry.name}”. "
                     f"{oldest.title} was due on {oldest.due}{f' ({oldest.owner})' if oldest.owner else ''}."
                 )
-                found.append(Attention(message, "fmeca", urgent=True))
+                found.append(Attention(message, "fmeca", urgent=True, query=query))
             if gaps := field_gaps(workspace, as_of, fmeca):
-                found.append(Attention(f"The FMECA “{entry.name}” {gap_summary(gaps)}.", "fmeca"))
+                found.append(
+                    Attention(f"The FMECA “{entry.name}” {gap_summary(gaps)}.", "fmeca", query=query)
+                )
     return found
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from reliability.domain.errors import InputError, StaleEditError
+from reliability.domain.errors import InputError
 from reliability.domain.modes import ModeRules, wording_key
 from reliability.store.cache import cached
 from reliability.store.documents import Saved, Shelf
@@ -13,7 +13,7 @@ from reliability.store.workspace import Workspace
 _EVERY_PART = ", every part"
 _NO_RULES = ModeRules()
 
-_RULES = Shelf("grouping of modes", ModeRules)
+_RULES = Shelf("grouping of modes", ModeRules, called="These modes")
 
 
 @dataclass(frozen=True)
@@ -71,13 +71,7 @@ def _without(groups: Mapping[str, str], wordings: Sequence[str]) -> dict[str, st
 
 def _save(workspace: Workspace, shown: Rulebook, part: str | None, rules: ModeRules) -> None:
     name = _shelf_name(part)
-    try:
-        _RULES.save(workspace, name, rules, version=shown.saved[name].version if name in shown.saved else 0)
-    except StaleEditError:
-        raise StaleEditError(
-            "These modes were changed elsewhere after you opened them, so your edit was not saved. Look at "
-            "them as they are now, then make the edit again."
-        ) from None
+    _RULES.save(workspace, name, rules, version=shown.saved[name].version if name in shown.saved else 0)
 
 
 def _shelf_name(part: str | None) -> str:

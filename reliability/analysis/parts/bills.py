@@ -21,12 +21,7 @@ def saved_bills(workspace: Workspace) -> tuple[SavedBill, ...]:
 
 def save_bill(workspace: Workspace, bill: Bill, *, replacing: SavedBill | None = None) -> SavedBill:
     """Store a new bill, or an edit of ``replacing``, which is refused if that has changed since."""
-    if replacing and replacing.name == bill.name:
-        return _BILLS.save(workspace, bill.name, bill, version=replacing.version)
-    with workspace.write(changes_logs=False):
-        if replacing:
-            delete_bill(workspace, replacing)
-        return _BILLS.save(workspace, bill.name, bill)
+    return _BILLS.replace(workspace, bill.name, bill, replacing)
 
 
 def delete_bill(workspace: Workspace, saved: SavedBill) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from reliability.domain.components import ProductParts
-from reliability.domain.errors import InputError, StaleEditError
+from reliability.domain.errors import InputError
 from reliability.domain.modes import NO_PART, ModeRecord
 from reliability.domain.parts import FleetRecord, tidy_description
 from reliability.domain.quantities import MILLION
@@ -22,7 +22,7 @@ OWN_FLEET = "Own fleet: "
 
 SavedParts = Saved[ProductParts]
 
-_PRODUCT_PARTS = Shelf("list of components", ProductParts)
+_PRODUCT_PARTS = Shelf("list of components", ProductParts, called="This product's components")
 
 
 @dataclass(frozen=True)
@@ -112,10 +112,4 @@ def product_parts(workspace: Workspace, product: str) -> SavedParts:
 
 
 def store_product_parts(workspace: Workspace, parts: ProductParts, replacing: SavedParts) -> None:
-    try:
-        _PRODUCT_PARTS.save(workspace, replacing.name, parts, version=replacing.version)
-    except StaleEditError:
-        raise StaleEditError(
-            "This product's components were changed elsewhere after you opened them, so yours were not "
-            "saved. Look at them as they are now, then make the edit again."
-        ) from None
+    _PRODUCT_PARTS.save(workspace, replacing.name, parts, version=replacing.version)

@@ -183,8 +183,9 @@ def attention(workspace: Workspace, as_of: date) -> list[Attention]:
     return [
         Attention(
             f"The prediction “{prediction.name}” is optimistic: {show.figure(prediction.rate)} failures per "
-            f"million hours, against {show.figure(check.field.rate)} in the field. See Predictions.",
+            f"million hours, against {show.figure(check.field.rate)} in the field.",
             "parts",
+            query=(("tab", "Predictions"),),
         )
         for prediction in predictions(workspace, as_of)
         if (check := field_check(workspace, as_of, prediction)) and check.optimistic

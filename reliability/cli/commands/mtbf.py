@@ -18,13 +18,7 @@ from reliability.domain.tables import ReadOptions
 @shared.as_of
 @shared.confidence
 @click.option("--by", metavar="COLUMN", help="Also split by this column, such as customer or batch.")
-@click.option(
-    "--where",
-    multiple=True,
-    metavar="COLUMN=VALUE",
-    callback=shared.pairs,
-    help="Count only the units with this value. Repeatable.",
-)
+@shared.where
 @click.option("--failure-terminated", is_flag=True, help="The watch ended at a failure, not on a date.")
 @shared.as_json
 @shared.reading
@@ -34,7 +28,7 @@ def command(
     as_of: date | None,
     confidence: float,
     by: str | None,
-    where: list[tuple[str, str]],
+    where: dict[str, list[str]],
     failure_terminated: bool,
     as_json: bool,
     options: ReadOptions,
@@ -44,11 +38,10 @@ def command(
     FILE holds deliveries, deliveries and failures together, or a service summary.
     """
     workspace = load_logs(file, failures, options=options)
-    filters = {column: [value for name, value in where if name == column] for column, _ in where}
     with workspace.read():
         result, *splits = (
             fleet_mtbf(
-                workspace, as_of, confidence, by=column, where=filters, failure_terminated=failure_terminated
+                workspace, as_of, confidence, by=column, where=where, failure_terminated=failure_terminated
             )
             for column in ("product", *filter(None, [by]))
         )

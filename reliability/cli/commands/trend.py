@@ -18,13 +18,7 @@ from reliability.domain.tables import ReadOptions
 @click.argument("failures", type=shared.INPUT_FILE, required=False)
 @shared.as_of
 @shared.confidence
-@click.option(
-    "--where",
-    multiple=True,
-    metavar="COLUMN=VALUE",
-    callback=shared.pairs,
-    help="Count only the units with this value. Repeatable.",
-)
+@shared.where
 @life_output.forecast_options("--months", "Months of returns to forecast (default 12).")
 @shared.as_json
 @shared.reading
@@ -33,7 +27,7 @@ def command(
     failures: Path | None,
     as_of: date | None,
     confidence: float,
-    where: list[tuple[str, str]],
+    where: dict[str, list[str]],
     months: int,
     cost_per_return: float | None,
     as_json: bool,
@@ -44,9 +38,8 @@ def command(
     FILE holds deliveries, or deliveries and failures together.
     """
     workspace = load_logs(file, failures, options=options)
-    filters = {column: [value for name, value in where if name == column] for column, _ in where}
     with workspace.read():
-        result = fleet_trends(workspace, as_of, confidence, where=filters, months=months)
+        result = fleet_trends(workspace, as_of, confidence, where=where, months=months)
         problems = data_problems(workspace, result.as_of)
     if as_json:
         figures = {

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reliability.analysis.availability import ConfigurationResult
 from reliability.analysis.outage import period_words
 from reliability.analysis.reports.dossier import Dossier
-from reliability.analysis.reports.working import MEDIAN_CHI_SQUARE, fay_feuer_terms, unit_estimate
+from reliability.analysis.reports.working import MEDIAN_CHI_SQUARE, unit_estimate
 from reliability.domain import quantities as show
 from reliability.domain.study import Block
 from reliability.report.pdf import parts
@@ -113,7 +113,7 @@ def _system_rate(name: str, rates: SeriesRates) -> Iterator[Part]:
     ]
     shown = terms if len(terms) <= MOST_TERMS else [*terms[: MOST_TERMS - 2], "…", terms[-1]]
     yield formula("system_rate", shown, _number(rates.planning))
-    if limit := fay_feuer_terms(rates):
+    if limit := rates.fay_feuer:
         yield formula("fay_feuer_terms", *map(_number, (limit.observed, limit.variance, limit.largest)))
         yield formula(
             "fay_feuer",

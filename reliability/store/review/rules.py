@@ -2,7 +2,6 @@
 
 import pyarrow as pa
 
-from reliability.domain.errors import StaleEditError
 from reliability.domain.keywords import KeywordFinder
 from reliability.domain.suggestions import KeywordRule, SuggestionRules, standard_rules
 from reliability.store.ages import ages
@@ -12,7 +11,7 @@ from reliability.store.workspace import Workspace
 
 SavedRules = Saved[SuggestionRules]
 
-_RULES = Shelf("suggestion rules", SuggestionRules)
+_RULES = Shelf("suggestion rules", SuggestionRules, called="The rules")
 _NAME = "Review"
 _NOTES = "concat_ws('; ', description, mode, category)"
 
@@ -23,13 +22,7 @@ def suggestion_rules(workspace: Workspace) -> SavedRules:
 
 
 def save_suggestion_rules(workspace: Workspace, rules: SuggestionRules, *, replacing: SavedRules) -> None:
-    with workspace.write(changes_logs=False):
-        if suggestion_rules(workspace).version != replacing.version:
-            raise StaleEditError(
-                "The rules were changed elsewhere after you opened them, so yours were not saved. "
-                "Look at them as they are now, then make the edit again."
-            )
-        _RULES.save(workspace, _NAME, rules, version=replacing.version)
+    _RULES.save(workspace, _NAME, rules, version=replacing.version)
 
 
 @cached_on_logs

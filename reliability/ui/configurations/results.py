@@ -55,7 +55,7 @@ def close_up(result: StudyResult) -> ConfigurationResult:
         "Look closer at",
         names,
         names.index(featured.name) if featured else 0,
-        lambda name: f"{name}: {result[name].configuration.layout}",
+        lambda name: result[name].configuration.title,
         width=420,
     )
     option = result[name]

@@ -35,6 +35,13 @@ def ways_in(workspace_name: str) -> None:
                 with st.spinner("Preparing the example…"):
                     _open(examples.open_example(example).name)
                 st.rerun()
+    st.download_button(
+        "The demo fleet's logs, to try the import with",
+        lambda: examples.demo_archive().content,
+        "demo fleet (synthetic).zip",
+        icon=":material/download:",
+        type="tertiary",
+    )
 
 
 def example_note(workspace_name: str) -> None:
