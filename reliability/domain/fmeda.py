@@ -85,7 +85,7 @@ class SafetyFunction(Model):
 FMEDA_COLUMNS = (
     Column("component", "Component", "text", "The electrical or mechanical component",
            ("part", "item", "component name", "part name", "Bauteil", "Komponente", "composant",
-            "componente")),
+            "componente"), 21),
     Column("reference", "Reference", "text", "Your own reference, such as R12",
            ("ref", "id", "designator", "reference designator", "ref des", "repère", "referencia"), 11),
     Column("quantity", "Quantity", "number", "How many there are. Empty counts as 1",

@@ -4,7 +4,7 @@ A row holds what the user gave, right or wrong. A rank off the scale or a negati
 in a `RowProblem` and left out of the figures, so no mistake costs an edit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Generic, Literal, Protocol, TypeAlias, TypeVar
@@ -209,7 +209,7 @@ def edits_between(before: Row, after: Row) -> list[CellEdit]:
     return [edit for edit in edits if edit.before != edit.after]
 
 
-def with_cells(row: AnyRow, cells: dict[str, Cell]) -> AnyRow:
+def with_cells(row: AnyRow, cells: Mapping[str, Cell]) -> AnyRow:
     """A checked copy of a row. ``None`` empties a cell."""
     values = row.model_dump(exclude_defaults=True)
     extra = values.setdefault("extra", {})

@@ -6,6 +6,7 @@ from reliability.analysis.fmeca.worksheets import FMECAS
 from reliability.analysis.fmeda.functions import saved_functions
 from reliability.analysis.fmeda.worksheets import FMEDAS
 from reliability.domain.fmeca import FmecaRow, FmecaSettings
+from reliability.domain.fmeda import FmedaSettings
 from reliability.domain.worksheets import CellEdit
 from tests.support import labelled, page_text
 
@@ -145,3 +146,22 @@ def test_from_the_field_to_a_sil_band(open_page, pumps):
     # (100 + 10 + 250) FIT × 4,388 h + 1,000 FIT × 8 h
     assert "(PFD 1.59e-03): in the SIL 2 band" in click(app, "Save and calculate", "Safety function")
     assert saved_functions(pumps)[0].body.stages[2].worksheets == (key,)
+
+
+def test_a_component_is_found_in_the_library_and_added_once(open_page, pumps):
+    key = FMEDAS.create(pumps, FmedaSettings(name="Pump")).key
+    app = open_page("fmeda", as_of=AS_OF)
+
+    def in_the_open_panel():
+        app.session_state[f"components_{key}"] = True
+        run(app, "Worksheet")
+
+    in_the_open_panel()
+    labelled(app.text_input, "Find in the library").set_value("shaft")
+    in_the_open_panel()
+    for _ in range(2):
+        labelled(app.multiselect, "Components").set_value(["Shaft"])
+        in_the_open_panel()
+        labelled(app.button, "Add their modes").click()
+        in_the_open_panel()
+    assert [(row.title, row.fit) for row in FMEDAS.rows(pumps, key)] == [("Shaft: Bent", pytest.approx(1250))]

@@ -18,7 +18,8 @@ from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
 MESSAGES_SHOWN = 4
-MOST_ADDED = 100
+ROWS_FOR_PASTING = 10
+COMPONENTS_OFFERED = 100
 
 
 def session_editor(key: str, make: Callable[[str], Editor[AnyRow]]) -> Editor[AnyRow]:
@@ -73,8 +74,8 @@ def buttons(
     if st.button("Add row", icon=":material/add:", help=add):
         editor.apply(workspace, added=[new_row()])
         st.rerun()
-    if st.button(f"Add {MOST_ADDED // 10} rows", type="tertiary", help="Room to paste into from Excel."):
-        editor.apply(workspace, added=[new_row()] * (MOST_ADDED // 10))
+    if st.button(f"Add {ROWS_FOR_PASTING} rows", type="tertiary", help="Room to paste into from Excel."):
+        editor.apply(workspace, added=[new_row()] * ROWS_FOR_PASTING)
         st.rerun()
     if st.button("Delete ticked", icon=":material/delete:", disabled=not ticked):
         editor.delete(workspace, ticked)
@@ -127,7 +128,7 @@ def _find_components(context: Context, product: str) -> Sequence[Component]:
         place = st.radio("From", ("Parts library", *(["Field data"] if products else [])), horizontal=True)
         if place == "Parts library":
             words = st.text_input("Find in the library", placeholder="Any word or part number", width=320)
-            return library_components(context.workspace, context.as_of, words, MOST_ADDED)
+            return library_components(context.workspace, context.as_of, words, COMPONENTS_OFFERED)
         index = products.index(product) if product in products else 0
         return field_components(
             context.workspace, context.as_of, st.selectbox("Of", products, index, width=320)
