@@ -82,8 +82,8 @@ def tenfold():
 def stored(units):
     """A workspace in the data folder, with a study of its first three products."""
     from reliability import load_logs, open_workspace
-    from reliability.analysis.studies import save_study, saved_studies
-    from reliability.analysis.study_edits import starter_study
+    from reliability.analysis.studies.edits import starter_study
+    from reliability.analysis.studies.saved import save_study, saved_studies
 
     workspace = open_workspace(str(units))
     if not saved_studies(workspace):

@@ -1,9 +1,9 @@
 import streamlit as st
 
 from reliability.analysis.assumptions import study_rate_caveats
-from reliability.analysis.availability import assess_study
-from reliability.analysis.studies import saved_studies
-from reliability.analysis.verdicts import headline, requirement_sentence
+from reliability.analysis.studies.availability import assess_study
+from reliability.analysis.studies.saved import saved_studies
+from reliability.analysis.studies.verdicts import headline, requirement_sentence
 from reliability.charts.availability import configurations_chart
 from reliability.ui import navigation, notices, questions, shell, studies, tables
 from reliability.ui.configurations import editor, requirement, results

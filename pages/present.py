@@ -1,6 +1,6 @@
 import streamlit as st
 
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.verdicts import headline
 from reliability.charts.block_diagram import block_diagram
 from reliability.ui import navigation, notices, shell, tables
 from reliability.ui.report import meeting

@@ -7,14 +7,14 @@ from reliability.domain.errors import FieldrelError
 from reliability.domain.product import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
-    from reliability.analysis.answers import answer_questions, assess_achieved
-    from reliability.analysis.availability import assess_study
-    from reliability.analysis.contract_mtbf import assess_contract_mtbf
     from reliability.analysis.data_quality import data_problems
     from reliability.analysis.files import load_logs
     from reliability.analysis.mtbf import fleet_mtbf
-    from reliability.analysis.search import search_layouts
-    from reliability.analysis.studies import load_study
+    from reliability.analysis.questions.answers import answer_questions, assess_achieved
+    from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf
+    from reliability.analysis.questions.search import search_layouts
+    from reliability.analysis.studies.availability import assess_study
+    from reliability.analysis.studies.saved import load_study
     from reliability.analysis.trends.summary import fleet_trends
     from reliability.analysis.workspaces import open_workspace
     from reliability.domain.tables import ReadOptions
@@ -43,18 +43,18 @@ __all__ = [
 # Imported on first use, so that a command loads only the libraries it needs.
 _HOMES = {
     "ReadOptions": "domain.tables",
-    "answer_questions": "analysis.answers",
-    "assess_achieved": "analysis.answers",
-    "assess_contract_mtbf": "analysis.contract_mtbf",
-    "assess_study": "analysis.availability",
+    "answer_questions": "analysis.questions.answers",
+    "assess_achieved": "analysis.questions.answers",
+    "assess_contract_mtbf": "analysis.questions.contract_mtbf",
+    "assess_study": "analysis.studies.availability",
     "data_problems": "analysis.data_quality",
     "estimate_mtbf": "stats.mtbf",
     "fleet_mtbf": "analysis.mtbf",
     "fleet_trends": "analysis.trends.summary",
     "load_logs": "analysis.files",
-    "load_study": "analysis.studies",
+    "load_study": "analysis.studies.saved",
     "open_workspace": "analysis.workspaces",
-    "search_layouts": "analysis.search",
+    "search_layouts": "analysis.questions.search",
     "write_report": "report.documents",
 }
 

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from reliability.analysis.files import load_logs
-from reliability.analysis.studies import load_study, save_study
+from reliability.analysis.studies.saved import load_study, save_study
 from reliability.analysis.workspaces import open_workspace
 from reliability.cli import cli
 from tests.support import CASE_STUDY, SMALL_DELIVERIES, SMALL_FAILURES, csv

@@ -4,9 +4,9 @@ from functools import cache
 
 import pytest
 
-from reliability.analysis.availability import assess
-from reliability.analysis.evidence import gather_evidence
-from reliability.analysis.studies import load_study
+from reliability.analysis.studies.availability import assess
+from reliability.analysis.studies.evidence import gather_evidence
+from reliability.analysis.studies.saved import load_study
 from tests.support import CASE_STUDY, NEW_YEAR
 
 

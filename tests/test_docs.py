@@ -9,7 +9,7 @@ import click
 import pytest
 
 import reliability
-from reliability.analysis.studies import parse_study
+from reliability.analysis.studies.saved import parse_study
 from reliability.cli import cli
 from reliability.domain.sharing import Sharing
 from tests.support import ROOT

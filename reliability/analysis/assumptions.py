@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from reliability.analysis.availability import StudyResult
+from reliability.analysis.studies.availability import StudyResult
 from reliability.analysis.trends.findings import Finding, most_pressing_first, rate_findings
 from reliability.store.workspace import Workspace
 

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 
 from reliability.analysis import data_quality, fmeca, parts, review, trends
 from reliability.analysis.assumptions import study_rate_caveats
-from reliability.analysis.availability import StudyResult, assess_study
 from reliability.analysis.mtbf import FleetMtbf, fleet_mtbf
-from reliability.analysis.studies import saved_studies
+from reliability.analysis.studies.availability import StudyResult, assess_study
+from reliability.analysis.studies.saved import saved_studies
 from reliability.domain.errors import InputError
 from reliability.domain.problems import Attention
 from reliability.domain.study import Study

@@ -4,7 +4,7 @@ import math
 
 import altair as alt
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.charts.theme import INK, MUTED, VERDICT_COLOURS, VERDICT_SHAPES, Chart, styled
 from reliability.domain import quantities as show
 from reliability.domain.study import Verdict

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import altair as alt
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.charts.theme import ACCENT, INK, MUTED, Chart, styled
 from reliability.domain.study import Block
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 import altair as alt
 import numpy as np
 
-from reliability.analysis.achieved import Achieved
-from reliability.analysis.contract_mtbf import ContractResult
-from reliability.analysis.firmness import Firmness, MttrPoint
-from reliability.analysis.real_redundancy import RealRedundancy
-from reliability.analysis.search import Layout, SearchResult
+from reliability.analysis.questions.achieved import Achieved
+from reliability.analysis.questions.contract_mtbf import ContractResult
+from reliability.analysis.questions.firmness import Firmness, MttrPoint
+from reliability.analysis.questions.real_redundancy import RealRedundancy
+from reliability.analysis.questions.search import Layout, SearchResult
 from reliability.charts.availability import nines_axis
 from reliability.charts.theme import ACCENT, DOUBT, INK, MUTED, VERDICT_COLOURS, VERDICT_SHAPES, Chart, styled
 from reliability.domain import quantities as show

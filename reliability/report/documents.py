@@ -9,7 +9,7 @@ from reliability.analysis.reports import issues
 from reliability.analysis.reports.dossier import Dossier, study_dossier
 from reliability.analysis.reports.imprint import checked_logo, saved_cover, saved_letterhead
 from reliability.analysis.reports.service_review import ReviewTerms, ServiceReview, service_review
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.verdicts import headline
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import InputError, StaleEditError
 from reliability.domain.reports import Cover, Issue, Letterhead, Paper

@@ -1,6 +1,6 @@
 """Choosing a saved study."""
 
-from reliability.analysis.studies import SavedStudy, saved_studies
+from reliability.analysis.studies.saved import SavedStudy, saved_studies
 from reliability.ui import notices, selection
 from reliability.ui.shell import Context
 

@@ -7,11 +7,11 @@ import pytest
 from scipy import stats
 
 from reliability.analysis import examples, review
-from reliability.analysis.availability import assess_study
 from reliability.analysis.data_quality import data_problems
 from reliability.analysis.demo_fleet import demo_logs, truth
 from reliability.analysis.mtbf import fleet_mtbf
-from reliability.analysis.studies import delete_study, load_study, saved_studies
+from reliability.analysis.studies.availability import assess_study
+from reliability.analysis.studies.saved import delete_study, load_study, saved_studies
 from reliability.analysis.workspaces import Workspace, workspace_names
 from reliability.domain.errors import InputError
 from reliability.domain.review import QueueFilter

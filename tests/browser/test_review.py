@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from reliability.analysis.examples import open_example
-from reliability.analysis.studies import save_study
+from reliability.analysis.studies.saved import save_study
 from reliability.analysis.workspaces import open_workspace
 from reliability.domain.study import Study
 from tests.browser.harness import settle, visit

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from reliability.analysis.studies import saved_studies
+from reliability.analysis.studies.saved import saved_studies
 from tests.browser.harness import settle, visit
 
 

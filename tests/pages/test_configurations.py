@@ -1,4 +1,4 @@
-from reliability.analysis.studies import save_study, saved_studies
+from reliability.analysis.studies.saved import save_study, saved_studies
 from tests.support import CASE_STUDY, labelled, page_text
 
 

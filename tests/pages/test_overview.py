@@ -1,5 +1,5 @@
-from reliability.analysis.studies import save_study
-from reliability.analysis.study_edits import starter_study
+from reliability.analysis.studies.edits import starter_study
+from reliability.analysis.studies.saved import save_study
 from tests.support import labelled, page_text
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from reliability.analysis.studies import save_study, saved_studies
+from reliability.analysis.studies.saved import save_study, saved_studies
 from reliability.domain.study import Study
 from tests.support import labelled, page_text
 from tests.support_questions import only

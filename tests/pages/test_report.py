@@ -1,6 +1,6 @@
 from reliability.analysis.reports.imprint import saved_cover, saved_letterhead
 from reliability.analysis.reports.issues import issued_reports
-from reliability.analysis.studies import save_study, saved_studies
+from reliability.analysis.studies.saved import save_study, saved_studies
 from tests.report.studies import leaks, two_customers
 from tests.support import labelled, page_text
 

@@ -1,7 +1,7 @@
 import pytest
 
 from reliability.analysis.reports.dossier import study_dossier
-from reliability.analysis.studies import load_study
+from reliability.analysis.studies.saved import load_study
 from tests.report.studies import awkward_logs, awkward_study
 from tests.support import CASE_STUDY, NEW_YEAR
 

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 from reliability.analysis.files import load_logs
 from reliability.analysis.review import decide, matching
-from reliability.analysis.studies import save_study
+from reliability.analysis.studies.saved import save_study
 from reliability.domain.review import QueueFilter
 from reliability.domain.study import Study
 from tests.support import NEW_YEAR, csv

@@ -5,10 +5,10 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from reliability.analysis.availability import assess_study
 from reliability.analysis.reports.confidentiality import Screen
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.reports.service_review import ReviewTerms, service_review
+from reliability.analysis.studies.availability import assess_study
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.reports import Cover
 from reliability.report.documents import review_pdf, study_pdf

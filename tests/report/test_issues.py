@@ -5,12 +5,12 @@ from datetime import date
 
 import pytest
 
-from reliability.analysis.availability import assess_study
 from reliability.analysis.files import load_logs
 from reliability.analysis.reports import issues
 from reliability.analysis.reports.changes import compare
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.reports.imprint import save_cover, saved_cover
+from reliability.analysis.studies.availability import assess_study
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import InputError, StaleEditError, WorkspaceError
 from reliability.domain.product import VERSION

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from reliability.analysis.files import load_logs
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.reports.imprint import checked_logo
-from reliability.analysis.studies import load_study
+from reliability.analysis.studies.saved import load_study
 from reliability.domain.errors import InputError
 from reliability.domain.reports import Cover, Letterhead
 from reliability.domain.study import Study

@@ -8,10 +8,10 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from reliability.analysis.availability import assess
 from reliability.analysis.files import load_logs
+from reliability.analysis.questions.what_if import with_more
 from reliability.analysis.reports.dossier import study_dossier
-from reliability.analysis.what_if import with_more
+from reliability.analysis.studies.availability import assess
 from reliability.domain.reports import Cover
 from reliability.domain.study import Study
 from reliability.report.workbook import study_workbook

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from reliability.analysis.availability import StudyResult
+from reliability.analysis.studies.availability import StudyResult
 from reliability.domain import quantities as show
 from reliability.domain.settings import ProductSettings
 

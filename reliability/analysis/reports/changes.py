@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
-from reliability.analysis.availability import ConfigurationResult, assess
 from reliability.analysis.data_quality import LogState
-from reliability.analysis.evidence import Evidence
+from reliability.analysis.studies.availability import ConfigurationResult, assess
+from reliability.analysis.studies.evidence import Evidence
 from reliability.domain import quantities as show
 from reliability.domain.reports import Basis, FailureRecord
 from reliability.domain.study import Study

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from reliability.analysis.availability import StudyResult, assess
-from reliability.analysis.studies import saved_studies
+from reliability.analysis.studies.availability import StudyResult, assess
+from reliability.analysis.studies.saved import saved_studies
 from reliability.domain.categories import CATEGORY_SPELLINGS, spelling_key
 from reliability.domain.reports import FailureRecord
 from reliability.domain.study import Configuration, Search, Study, UnitSource

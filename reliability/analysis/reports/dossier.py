@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult, assess, assess_study
-from reliability.analysis.contract_mtbf import assess_contract_mtbf
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.firmness import Firmness, firmness
-from reliability.analysis.outage import OutageRisk, outage_risk
-from reliability.analysis.proof import proof_needed
+from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf
+from reliability.analysis.questions.firmness import Firmness, firmness
+from reliability.analysis.questions.outage import OutageRisk, outage_risk
+from reliability.analysis.questions.proof import proof_needed
+from reliability.analysis.questions.what_if import with_more
 from reliability.analysis.reports.assumptions import study_assumptions
 from reliability.analysis.reports.confidentiality import Screen, ShownFailure, with_costs
 from reliability.analysis.reports.constant_rate import RateCheck, rate_checks
 from reliability.analysis.reports.doubts import Doubt, doubts_by_topic
 from reliability.analysis.reports.imprint import Imprint, imprint_for
-from reliability.analysis.what_if import with_more
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult, assess, assess_study
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.problems import Problem

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from reliability.analysis.availability import assess_study
 from reliability.analysis.reports.changes import Changes, compare
 from reliability.analysis.reports.imprint import Imprint
 from reliability.analysis.reports.service_review import ReviewTerms
+from reliability.analysis.studies.availability import assess_study
 from reliability.domain.errors import InputError, StaleEditError
 from reliability.domain.product import VERSION
 from reliability.domain.reports import Basis, Cover, Issue, Letterhead, ReportKind

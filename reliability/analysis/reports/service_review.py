@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 
-from reliability.analysis.achieved import Achieved, achieved_availability
-from reliability.analysis.availability import StudyResult, assess_study
 from reliability.analysis.mtbf import GroupMtbf, fleet_mtbf
+from reliability.analysis.questions.achieved import Achieved, achieved_availability
 from reliability.analysis.reports.assumptions import counting_assumptions
 from reliability.analysis.reports.confidentiality import Screen, ShownFailure
 from reliability.analysis.reports.imprint import Imprint, imprint_for
+from reliability.analysis.studies.availability import StudyResult, assess_study
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.reports import Cover, Letterhead

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from reliability.analysis.achieved import Achieved
-from reliability.analysis.answers import Answers
-from reliability.analysis.availability import StudyResult
-from reliability.analysis.contract_mtbf import ContractResult
-from reliability.analysis.outage import OutageRisk
-from reliability.analysis.search import SearchResult
+from reliability.analysis.questions.achieved import Achieved
+from reliability.analysis.questions.answers import Answers
+from reliability.analysis.questions.contract_mtbf import ContractResult
+from reliability.analysis.questions.outage import OutageRisk
+from reliability.analysis.questions.search import SearchResult
+from reliability.analysis.studies.availability import StudyResult
 
 
 @dataclass(frozen=True)

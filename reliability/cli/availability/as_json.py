@@ -1,15 +1,15 @@
 """The command's JSON. Every key is public, so each is spelt out rather than taken from a field's name."""
 
-from reliability.analysis.achieved import Achieved, AchievedPeriod, Downtime
-from reliability.analysis.answers import Answers
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.contract_mtbf import ContractResult
-from reliability.analysis.firmness import Firmness
-from reliability.analysis.outage import OutageRisk
-from reliability.analysis.proof import Proof
-from reliability.analysis.real_redundancy import RealRedundancy
-from reliability.analysis.search import SearchResult
-from reliability.analysis.spares import SparesPlan, Stock
+from reliability.analysis.questions.achieved import Achieved, AchievedPeriod, Downtime
+from reliability.analysis.questions.answers import Answers
+from reliability.analysis.questions.contract_mtbf import ContractResult
+from reliability.analysis.questions.firmness import Firmness
+from reliability.analysis.questions.outage import OutageRisk
+from reliability.analysis.questions.proof import Proof
+from reliability.analysis.questions.real_redundancy import RealRedundancy
+from reliability.analysis.questions.search import SearchResult
+from reliability.analysis.questions.spares import SparesPlan, Stock
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.cli.availability import Findings
 
 Json = dict[str, object]

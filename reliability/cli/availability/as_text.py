@@ -3,14 +3,14 @@
 import math
 import textwrap
 
-from reliability.analysis.achieved import Achieved, Downtime, availability_words
-from reliability.analysis.answers import Answers
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.contract_mtbf import ContractResult
-from reliability.analysis.outage import chance, period_words
-from reliability.analysis.proof import Proof
-from reliability.analysis.search import SearchResult
-from reliability.analysis.verdicts import headline
+from reliability.analysis.questions.achieved import Achieved, Downtime, availability_words
+from reliability.analysis.questions.answers import Answers
+from reliability.analysis.questions.contract_mtbf import ContractResult
+from reliability.analysis.questions.outage import chance, period_words
+from reliability.analysis.questions.proof import Proof
+from reliability.analysis.questions.search import SearchResult
+from reliability.analysis.studies.availability import ConfigurationResult
+from reliability.analysis.studies.verdicts import headline
 from reliability.cli import output
 from reliability.cli.availability import Findings
 from reliability.domain import quantities as show

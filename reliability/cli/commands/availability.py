@@ -3,14 +3,14 @@ from pathlib import Path
 
 import click
 
-from reliability.analysis.achieved import DowntimeBasis, PeriodLength
-from reliability.analysis.answers import answer_questions, assess_achieved
-from reliability.analysis.availability import assess_study
-from reliability.analysis.contract_mtbf import assess_contract_mtbf
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.outage import outage_risk
-from reliability.analysis.search import search_layouts, search_settings
-from reliability.analysis.studies import load_study
+from reliability.analysis.questions.achieved import DowntimeBasis, PeriodLength
+from reliability.analysis.questions.answers import answer_questions, assess_achieved
+from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf
+from reliability.analysis.questions.outage import outage_risk
+from reliability.analysis.questions.search import search_layouts, search_settings
+from reliability.analysis.studies.availability import assess_study
+from reliability.analysis.studies.saved import load_study
 from reliability.cli import options as shared
 from reliability.cli import output
 from reliability.cli.availability import Findings

@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.studies import load_study
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.saved import load_study
+from reliability.analysis.studies.verdicts import headline
 from reliability.cli import options as shared
 from reliability.cli import output
 from reliability.domain.tables import ReadOptions

@@ -9,7 +9,7 @@ from reliability.analysis.mtbf import GroupMtbf
 from reliability.analysis.reports.confidentiality import ShownFailure
 from reliability.analysis.reports.dossier import Dossier
 from reliability.analysis.reports.working import unit_estimate
-from reliability.analysis.verdicts import rate_source
+from reliability.analysis.studies.verdicts import rate_source
 from reliability.charts.mtbf import mtbf_intervals
 from reliability.domain import quantities as show
 from reliability.domain.tally import Tally

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.outage import period_words
+from reliability.analysis.questions.outage import period_words
 from reliability.analysis.reports.dossier import Dossier
 from reliability.analysis.reports.working import MEDIAN_CHI_SQUARE, unit_estimate
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.domain.study import Block
 from reliability.report.pdf import parts

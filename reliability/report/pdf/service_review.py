@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reliability.analysis.achieved import Achieved, AchievedPeriod, Downtime
+from reliability.analysis.questions.achieved import Achieved, AchievedPeriod, Downtime
 from reliability.analysis.reports.service_review import ServiceReview, Span
 from reliability.charts.mtbf import mtbf_intervals
 from reliability.domain import quantities as show

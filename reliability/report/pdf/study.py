@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.outage import chance, period_words
+from reliability.analysis.questions.outage import chance, period_words
 from reliability.analysis.reports.dossier import Dossier, nearest_options
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.availability import ConfigurationResult
+from reliability.analysis.studies.verdicts import headline
 from reliability.charts.availability import configurations_chart
 from reliability.charts.block_diagram import block_diagram
 from reliability.domain import quantities as show

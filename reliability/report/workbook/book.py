@@ -6,7 +6,7 @@ from io import BytesIO
 
 import xlsxwriter
 
-from reliability.analysis.outage import period_words
+from reliability.analysis.questions.outage import period_words
 from reliability.analysis.reports.dossier import Dossier
 from reliability.report.workbook import rates, summary
 from reliability.report.workbook.groups import GroupSheets, needs_chain

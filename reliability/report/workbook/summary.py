@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reliability.analysis.reports.dossier import Dossier
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.verdicts import headline
 from reliability.domain.quantities import HOURS_PER_YEAR
 from reliability.domain.study import Verdict
 from reliability.report.workbook import formulas as fx

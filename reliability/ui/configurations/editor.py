@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis import study_edits
-from reliability.analysis.availability import StudyResult
 from reliability.analysis.fleet import product_names
 from reliability.analysis.parts import Prediction, predictions
-from reliability.analysis.studies import SavedStudy, delete_study, save_study, saved_studies, study_toml
-from reliability.analysis.study_export import study_archive
+from reliability.analysis.studies import edits as study_edits
+from reliability.analysis.studies.availability import StudyResult
+from reliability.analysis.studies.export import study_archive
+from reliability.analysis.studies.saved import SavedStudy, delete_study, save_study, saved_studies, study_toml
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.study import MOST_INSTALLED, Study
 from reliability.ui import edits, notices, selection

@@ -5,8 +5,8 @@ from typing import Any
 import streamlit as st
 
 from reliability.analysis.fleet import product_names
-from reliability.analysis.studies import parse_study, save_study
-from reliability.analysis.study_edits import TargetForm, starter_study, target_fraction
+from reliability.analysis.studies.edits import TargetForm, starter_study, target_fraction
+from reliability.analysis.studies.saved import parse_study, save_study
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.quantities import DEFAULT_CONFIDENCE, HOURS_PER_YEAR
 from reliability.domain.study import MOST_INSTALLED, Study

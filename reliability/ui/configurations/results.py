@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
-from reliability.analysis.verdicts import rate_source, verdict_sentence
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.verdicts import rate_source, verdict_sentence
 from reliability.charts.block_diagram import block_diagram
 from reliability.domain import quantities as show
 from reliability.domain.study import Block

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from reliability.analysis.overview import COMPARED_DAYS, Overview, StudyStanding
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.verdicts import headline
 from reliability.domain import quantities as show
 from reliability.domain.problems import Attention
 from reliability.ui import navigation, notices

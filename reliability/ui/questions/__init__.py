@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
-from reliability.analysis.real_redundancy import has_common_cause, real_redundancy
-from reliability.analysis.studies import SavedStudy
+from reliability.analysis.questions.real_redundancy import has_common_cause, real_redundancy
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.saved import SavedStudy
 from reliability.domain.study import Verdict
 from reliability.ui import notices
 from reliability.ui.edits import as_shown

@@ -5,15 +5,15 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.achieved import (
+from reliability.analysis.questions.achieved import (
     Achieved,
     DowntimeBasis,
     PeriodLength,
     availability_words,
     customers,
 )
-from reliability.analysis.answers import assess_achieved
-from reliability.analysis.availability import ConfigurationResult
+from reliability.analysis.questions.answers import assess_achieved
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import achieved_chart
 from reliability.domain import quantities as show
 from reliability.ui import navigation, tables

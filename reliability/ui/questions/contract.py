@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.contract_mtbf import assess_contract_mtbf, contract_subjects
+from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf, contract_subjects
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import passing_chart
 from reliability.domain import quantities as show
 from reliability.domain.study import ContractMtbf

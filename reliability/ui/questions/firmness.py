@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.firmness import Firmness, firmness, mttr_curve
+from reliability.analysis.questions.firmness import Firmness, firmness, mttr_curve
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import mttr_chart
 from reliability.domain import quantities as show
 from reliability.ui import navigation, notices, tables

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import assess
-from reliability.analysis.outage import chance, period_words
-from reliability.analysis.search import (
+from reliability.analysis.questions.outage import chance, period_words
+from reliability.analysis.questions.search import (
     Layout,
     SearchResult,
     editable_needs,
@@ -15,6 +14,7 @@ from reliability.analysis.search import (
     search_settings,
     with_layouts,
 )
+from reliability.analysis.studies.availability import assess
 from reliability.charts.questions import search_chart
 from reliability.domain import quantities as show
 from reliability.domain.study import Need, Study, possible_group_sizes

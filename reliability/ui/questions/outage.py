@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.outage import chance, outage_risk, period_words
+from reliability.analysis.questions.outage import chance, outage_risk, period_words
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.ui import tables
 from reliability.ui.questions.parts import Asking, lead, method, say

@@ -5,8 +5,8 @@ from typing import NoReturn
 
 import streamlit as st
 
-from reliability.analysis.availability import StudyResult
-from reliability.analysis.studies import SavedStudy, save_study
+from reliability.analysis.studies.availability import StudyResult
+from reliability.analysis.studies.saved import SavedStudy, save_study
 from reliability.domain.study import Study
 from reliability.ui import notices
 from reliability.ui.shell import Context

@@ -5,8 +5,8 @@ import math
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.proof import Proof, proof_needed
+from reliability.analysis.questions.proof import Proof, proof_needed
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.ui import tables
 from reliability.ui.questions.parts import Asking, lead, method

@@ -3,8 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.real_redundancy import TYPICAL_COMMON_CAUSE, has_common_cause, real_redundancy
+from reliability.analysis.questions.real_redundancy import (
+    TYPICAL_COMMON_CAUSE,
+    has_common_cause,
+    real_redundancy,
+)
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import spare_gain_chart
 from reliability.domain import quantities as show
 from reliability.ui import notices, tables

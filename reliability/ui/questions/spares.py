@@ -3,9 +3,9 @@
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.real_redundancy import has_common_cause
-from reliability.analysis.spares import SparesPlan, spares_plan
+from reliability.analysis.questions.real_redundancy import has_common_cause
+from reliability.analysis.questions.spares import SparesPlan, spares_plan
+from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.domain.study import Spares
 from reliability.ui import tables

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from reliability.analysis.availability import StudyResult
-from reliability.analysis.outage import chance, outage_risk, period_words
+from reliability.analysis.questions.outage import chance, outage_risk, period_words
 from reliability.analysis.reports.dossier import Dossier, nearest_options, study_dossier
-from reliability.analysis.studies import saved_studies
+from reliability.analysis.studies.availability import StudyResult
+from reliability.analysis.studies.saved import saved_studies
 from reliability.charts.availability import configurations_chart
 from reliability.charts.large_type import in_large_type
 from reliability.domain import quantities as show

@@ -14,7 +14,7 @@ from reliability.analysis.reports.service_review import (
     quarter_start,
     service_review,
 )
-from reliability.analysis.studies import saved_studies
+from reliability.analysis.studies.saved import saved_studies
 from reliability.domain import quantities as show
 from reliability.domain.study import Study
 from reliability.report import documents

@@ -6,7 +6,7 @@ import streamlit as st
 
 from reliability.analysis.reports import issues
 from reliability.analysis.reports.dossier import Dossier, study_dossier
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies.verdicts import headline
 from reliability.domain.reports import Cover, Letterhead
 from reliability.domain.study import Study
 from reliability.report import documents

@@ -4,8 +4,8 @@ import csv
 import io
 import zipfile
 
-from reliability.analysis.availability import StudyResult
-from reliability.analysis.studies import study_toml
+from reliability.analysis.studies.availability import StudyResult
+from reliability.analysis.studies.saved import study_toml
 
 
 def study_archive(result: StudyResult) -> bytes:

@@ -1,6 +1,6 @@
 """A study's result in words, the same on screen, on the command line and in a report."""
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.domain import quantities as show
 from reliability.domain.study import Study, Verdict
 

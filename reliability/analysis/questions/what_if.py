@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal
 
-from reliability.analysis.availability import ConfigurationResult
-from reliability.analysis.evidence import Evidence
+from reliability.analysis.studies.availability import ConfigurationResult
+from reliability.analysis.studies.evidence import Evidence
 from reliability.domain.study import Verdict
 
 Case = Literal["observed", "planning", "conservative"]

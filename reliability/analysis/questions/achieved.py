@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Literal
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
 from reliability.analysis.data_quality import caveats, log_state
-from reliability.analysis.what_if import products_behind
+from reliability.analysis.questions.what_if import products_behind
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.scope import NOT_RECORDED, Scope

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
-from reliability.analysis.what_if import system_rates
+from reliability.analysis.questions.what_if import system_rates
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.domain import quantities as show
 from reliability.stats.outage import FirstOutage, outages_an_hour, paper_outage_probability
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from reliability.analysis.evidence import Evidence, gather_evidence
+from reliability.analysis.studies.evidence import Evidence, gather_evidence
 from reliability.domain.study import Configuration, Study, Verdict
 from reliability.stats.redundancy import (
     group_unavailability,

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from reliability.analysis.availability import assess
-from reliability.analysis.firmness import firmness, mttr_curve
-from reliability.analysis.outage import outage_risk
-from reliability.analysis.real_redundancy import real_redundancy
-from reliability.analysis.spares import spares_plan
-from reliability.analysis.what_if import with_more
+from reliability.analysis.questions.firmness import firmness, mttr_curve
+from reliability.analysis.questions.outage import outage_risk
+from reliability.analysis.questions.real_redundancy import real_redundancy
+from reliability.analysis.questions.spares import spares_plan
+from reliability.analysis.questions.what_if import with_more
+from reliability.analysis.studies.availability import assess
 from reliability.domain.study import Spares, Verdict
 from reliability.domain.tally import Tally
 from tests.support_questions import case_result, closely, only

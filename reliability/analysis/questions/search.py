@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult, assess_configuration
-from reliability.analysis.outage import period_words
-from reliability.analysis.what_if import system_rates
+from reliability.analysis.questions.outage import period_words
+from reliability.analysis.questions.what_if import system_rates
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult, assess_configuration
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.study import MOST_INSTALLED, Block, Configuration, Need, Search, Study, Verdict

@@ -3,9 +3,9 @@ import random
 
 import pytest
 
-from reliability.analysis.availability import assess_configuration
-from reliability.analysis.search import editable_needs, search_layouts, with_layouts
-from reliability.analysis.what_if import system_rates
+from reliability.analysis.questions.search import editable_needs, search_layouts, with_layouts
+from reliability.analysis.questions.what_if import system_rates
+from reliability.analysis.studies.availability import assess_configuration
 from reliability.domain.errors import InputError
 from reliability.domain.study import Configuration, Verdict
 from reliability.stats.outage import FirstOutage

@@ -6,9 +6,9 @@ from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult, assess_configuration
-from reliability.analysis.evidence import Evidence
-from reliability.analysis.what_if import Case, badness, products_behind, system_rates, with_more
+from reliability.analysis.questions.what_if import Case, badness, products_behind, system_rates, with_more
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult, assess_configuration
+from reliability.analysis.studies.evidence import Evidence
 from reliability.domain import quantities as show
 from reliability.domain.study import Verdict
 from reliability.stats.redundancy import unavailability

@@ -7,9 +7,9 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult, assess_configuration
-from reliability.analysis.evidence import Evidence
-from reliability.analysis.what_if import products_behind, with_more
+from reliability.analysis.questions.what_if import products_behind, with_more
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult, assess_configuration
+from reliability.analysis.studies.evidence import Evidence
 from reliability.domain import quantities as show
 from reliability.domain.study import Verdict
 from reliability.stats.thresholds import last_value

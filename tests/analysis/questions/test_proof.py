@@ -3,12 +3,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from reliability.analysis.availability import assess, assess_study
-from reliability.analysis.contract_mtbf import assess_contract_mtbf
 from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import save_product_settings
-from reliability.analysis.proof import proof_needed
-from reliability.analysis.what_if import with_more
+from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf
+from reliability.analysis.questions.proof import proof_needed
+from reliability.analysis.questions.what_if import with_more
+from reliability.analysis.studies.availability import assess, assess_study
 from reliability.domain.errors import InputError
 from reliability.domain.settings import ProductSettings
 from reliability.domain.study import ContractMtbf, Study, Verdict

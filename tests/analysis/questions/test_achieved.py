@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from reliability.analysis.achieved import MOST_PERIODS, achieved_availability, customer_scope
-from reliability.analysis.availability import assess_study
 from reliability.analysis.files import load_logs
+from reliability.analysis.questions.achieved import MOST_PERIODS, achieved_availability, customer_scope
+from reliability.analysis.studies.availability import assess_study
 from reliability.domain.errors import InputError
 from reliability.domain.scope import Scope
 from reliability.domain.study import Study

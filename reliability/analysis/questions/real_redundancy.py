@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult, assess_configuration
-from reliability.analysis.search import WORTHWHILE_GAIN
+from reliability.analysis.questions.search import WORTHWHILE_GAIN
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult, assess_configuration
 from reliability.domain import quantities as show
 from reliability.domain.study import MOST_INSTALLED, Block
 

@@ -3,11 +3,11 @@ import zipfile
 
 import pytest
 
-from reliability.analysis import study_edits
-from reliability.analysis.availability import assess, assess_study
-from reliability.analysis.studies import load_study, parse_study, save_study, saved_studies, study_toml
-from reliability.analysis.study_export import study_archive
-from reliability.analysis.verdicts import headline
+from reliability.analysis.studies import edits as study_edits
+from reliability.analysis.studies.availability import assess, assess_study
+from reliability.analysis.studies.export import study_archive
+from reliability.analysis.studies.saved import load_study, parse_study, save_study, saved_studies, study_toml
+from reliability.analysis.studies.verdicts import headline
 from reliability.domain.errors import InputError, StaleEditError
 from reliability.domain.study import Study, Verdict
 from tests.support import CASE_STUDY, NEW_YEAR

@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from datetime import date
 
-from reliability.analysis.achieved import (
+from reliability.analysis.questions.achieved import (
     Achieved,
     DowntimeBasis,
     PeriodLength,
     achieved_availability,
     customer_scope,
 )
-from reliability.analysis.availability import ConfigurationResult, StudyResult
-from reliability.analysis.firmness import Firmness, firmness
-from reliability.analysis.outage import OutageRisk, outage_risk
-from reliability.analysis.proof import Proof, proof_needed
-from reliability.analysis.real_redundancy import RealRedundancy, real_redundancy
-from reliability.analysis.spares import SparesPlan, spares_plan
+from reliability.analysis.questions.firmness import Firmness, firmness
+from reliability.analysis.questions.outage import OutageRisk, outage_risk
+from reliability.analysis.questions.proof import Proof, proof_needed
+from reliability.analysis.questions.real_redundancy import RealRedundancy, real_redundancy
+from reliability.analysis.questions.spares import SparesPlan, spares_plan
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.domain.errors import InputError
 from reliability.store.workspace import Workspace
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from reliability.analysis.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.domain import quantities as show
 from reliability.domain.study import Spares
 from reliability.stats.series import series_rates

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from reliability.analysis.availability import StudyResult
-from reliability.analysis.evidence import Evidence
-from reliability.analysis.proof import Proof, proof_of
+from reliability.analysis.questions.proof import Proof, proof_of
+from reliability.analysis.studies.availability import StudyResult
+from reliability.analysis.studies.evidence import Evidence
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.domain.study import ContractMtbf, Study, Verdict

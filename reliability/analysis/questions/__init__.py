@@ -1,0 +1,1 @@
+"""The customer's next questions about a study's result, a module each."""

@@ -1,0 +1,1 @@
+"""A study: saving and editing it, its evidence, and the verdict on each configuration."""
