@@ -5,7 +5,7 @@ from reliability.analysis.modes.rules import rulebook
 from reliability.charts.modes import mode_shares
 from reliability.domain.modes import MODE_RECORDS
 from reliability.domain.quantities import counted
-from reliability.ui import edits, navigation, notices, shell, tables
+from reliability.ui import edits, notices, shell, tables
 from reliability.ui.modes import choices, grouping, results
 from reliability.ui.parts import files
 
@@ -13,14 +13,11 @@ with shell.page("modes", confidence=False) as context:
     workspace = context.workspace
     files.last_import()
     if not part_titles(workspace, context.as_of):
-        st.info(
+        notices.next_steps(
             "No failure modes yet. They appear by themselves once your failure log has “part” and “mode” "
             "columns. You can also import them from a handbook or a supplier, as counts or percentages.",
-            icon=":material/info:",
+            *notices.WAYS_TO_LOGS,
         )
-        with st.container(horizontal=True):
-            navigation.link("import", "Import logs")
-            navigation.link("", "Try an example")
         files.importer(workspace, (MODE_RECORDS,), "Mode records")
         st.stop()
 

@@ -21,8 +21,7 @@ with shell.page("review") as context:
             "Import a failure log to classify returns one by one."
             if fleet.logs.has_service
             else "This workspace has no failures yet. Import a failure log to decide which of them count.",
-            ("import", "Import logs"),
-            ("", "Try an example"),
+            *notices.WAYS_TO_LOGS,
         )
 
     headline, corner = st.columns([4, 3], vertical_alignment="center")

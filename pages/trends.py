@@ -1,10 +1,9 @@
 import streamlit as st
 
-from reliability.analysis.data_quality import log_state
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.trends import Kind, attention, rate_findings
 from reliability.analysis.trends.findings import findings_within, headline, most_pressing_first
-from reliability.ui import navigation, notices, shell
+from reliability.ui import notices, shell
 from reliability.ui.text import plain
 from reliability.ui.trends import choices, findings, life, over_time, own_table, returns
 
@@ -38,7 +37,9 @@ def look_closer(subject: choices.Subject) -> None:
 
 with shell.page("trends") as context:
     workspace = context.workspace
-    has_logs = log_state(workspace).has_hours
+    has_logs = not notices.lacks_logs(
+        workspace, "see whether each product's failure rate is steady, or fit a table of your own below"
+    )
     if has_logs:
         with workspace.read():
             found = most_pressing_first(rate_findings(workspace, context.as_of).values())
@@ -53,15 +54,6 @@ with shell.page("trends") as context:
         st.subheader("Look closer", anchor=False)
         look_closer(choices.subject(context, [finding.product for finding in found]))
         st.divider()
-    else:
-        st.info(
-            "This workspace has no deliveries yet. Import your logs to see whether each product's failure "
-            "rate is steady, or fit a table of your own below.",
-            icon=":material/info:",
-        )
-        with st.container(horizontal=True):
-            navigation.link("import", "Import logs")
-            navigation.link("", "Try an example")
 
     with st.expander("Fit a table of ages or a Nevada chart", not has_logs, icon=":material/upload_file:"):
         own_table.section(context.confidence)

@@ -13,7 +13,6 @@ from reliability.analysis.studies.saved import load_study, parse_study, save_stu
 from reliability.analysis.workspaces import Workspace, open_workspace, workspace_path
 from reliability.domain.errors import InputError, WorkspaceError
 from reliability.domain.product import app_folder
-from reliability.domain.tables import Upload
 from reliability.store.settings import save_product_settings
 
 CASE_STUDY = "case study"
@@ -68,7 +67,7 @@ def fill_example(workspace: Workspace, example: str, *, last_day: date | None = 
         fmeda.add_example(workspace, last_day)
 
 
-def demo_archive(last_day: date | None = None) -> Upload:
+def demo_archive(last_day: date | None = None) -> bytes:
     """The demo fleet's logs and study files as a zip file, for trying the importer or the command line."""
     content = BytesIO()
     with ZipFile(content, "w", ZIP_DEFLATED) as archive:
@@ -76,7 +75,7 @@ def demo_archive(last_day: date | None = None) -> Upload:
             archive.writestr(log.name, log.content)
         for file in sorted((app_folder() / "data" / "demo-fleet").iterdir()):
             archive.writestr(file.name, file.read_bytes())
-    return Upload("synthetic-demo-fleet.zip", content.getvalue())
+    return content.getvalue()
 
 
 def _workspace_name(example: str) -> str:

@@ -46,6 +46,11 @@ def hours_at_least(value: float | None) -> str:
     return hours(float(exact.quantize(Decimal(1).scaleb(min(0, exact.adjusted() - 2)), ROUND_FLOOR)))
 
 
+def whole_at_least(bound: float | None) -> float | None:
+    """A lower bound for a column of whole numbers, which would otherwise round it up."""
+    return bound and bound // 1
+
+
 def hours_interval(lower: float | None, upper: float | None) -> str:
     if lower is None:
         return NO_FIGURE
@@ -63,8 +68,19 @@ def percent(fraction: float | None, digits: int = 3) -> str:
     return "over 99.9%" if text == "100" and fraction < 1 and digits <= 3 else f"{text}%"
 
 
-def availability(unavailability: float) -> str:
+def in_percent(fraction: float) -> float:
+    return float(f"{100 * fraction:.15g}")
+
+
+def from_percent(percentage: float) -> float:
+    # Fifteen digits undo the float noise, so that an untouched box gives back just what was saved.
+    return float(f"{percentage / 100:.15g}")
+
+
+def availability(unavailability: float | None) -> str:
     """Availability to two digits past its nines, rounded down: never 1 for less, never a pass for a miss."""
+    if unavailability is None:
+        return NO_FIGURE
     if unavailability <= 0:
         return "1"
     # Twelve digits drop the float noise in such values as 1 − 0.999.

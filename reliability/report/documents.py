@@ -17,8 +17,6 @@ from reliability.domain.study import Study
 from reliability.domain.tables import Upload
 from reliability.report.workbook import study_workbook
 
-PDF = "application/pdf"
-
 Shown = TypeVar("Shown", Dossier, ServiceReview)
 
 

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 ROWS_PER_SHEET = 1_048_575
 
 

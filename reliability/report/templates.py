@@ -11,10 +11,6 @@ from reliability.report.sheets import sheet_name
 _CELL_FORMATS = {"identifier": "@", "text": "@", "date": "yyyy-mm-dd"}
 
 
-def template_csv(kind: TableKind) -> str:
-    return ",".join(kind.field_names) + "\n"
-
-
 def template_workbook(*kinds: TableKind) -> bytes:
     """A sheet a kind. Each header explains itself in a note, and the needed ones are shaded."""
     file = BytesIO()

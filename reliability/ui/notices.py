@@ -17,6 +17,7 @@ from reliability.ui import navigation, tables
 from reliability.ui.text import plain
 
 VERDICT_SIGNS = {Verdict.MET: "✓ met", Verdict.NOT_PROVEN: "? not proven", Verdict.MISSED: "✕ missed"}
+WAYS_TO_LOGS = (("import", "Import logs"), ("", "Try an example"))
 
 
 def answer(sentence: str) -> None:
@@ -66,20 +67,29 @@ def show_confirmation() -> None:
         st.toast(plain(message), icon=":material/check_circle:")
 
 
-def empty(message: str, *links: tuple[str, str]) -> NoReturn:
-    """End a page that has nothing to show by saying what to do next. A link is an address and a label."""
+def next_steps(message: str, *links: tuple[str, str]) -> None:
+    """Say what to do where there is nothing to show. A link is an address and a label."""
     st.info(plain(message), icon=":material/info:")
     with st.container(horizontal=True):
         for address, label in links:
             navigation.link(address, label)
+
+
+def empty(message: str, *links: tuple[str, str]) -> NoReturn:
+    """End the page with its `next_steps`."""
+    next_steps(message, *links)
     st.stop()
 
 
+def lacks_logs(workspace: Workspace, purpose: str) -> bool:
+    """Whether there are no operating hours, which it then says. ``purpose`` completes "Import … to"."""
+    lacking = not log_state(workspace).has_hours
+    if lacking:
+        next_steps(f"This workspace has no deliveries yet. Import your logs to {purpose}.", *WAYS_TO_LOGS)
+    return lacking
+
+
 def need_logs(workspace: Workspace, purpose: str) -> None:
-    """End the page unless the workspace has operating hours. ``purpose`` completes "Import … to"."""
-    if not log_state(workspace).has_hours:
-        empty(
-            f"This workspace has no deliveries yet. Import your logs to {purpose}.",
-            ("import", "Import logs"),
-            ("", "Try an example"),
-        )
+    """End the page if it `lacks_logs`."""
+    if lacks_logs(workspace, purpose):
+        st.stop()

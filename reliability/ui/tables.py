@@ -9,8 +9,8 @@ import pandas as pd
 import streamlit as st
 
 from reliability.charts.theme import Chart
-from reliability.report.sheets import XLSX, tables_workbook
-from reliability.ui.text import file_name
+from reliability.report.sheets import tables_workbook
+from reliability.ui import downloads
 
 PAGE_ROWS = 200
 
@@ -86,18 +86,28 @@ def download(
     tables: Callable[[], Mapping[str, pd.DataFrame]], title: str, *, key: str, label: str = "Download"
 ) -> None:
     """A button for a workbook that is made only when clicked. ``tables`` can't see the session state."""
-    st.download_button(
-        label,
-        lambda: tables_workbook(tables()),
-        file_name(title, "xlsx"),
-        XLSX,
-        key=f"{key}_download",
-        icon=":material/download:",
-        type="tertiary",
-        on_click="ignore",
+    downloads.button(
+        label, lambda: tables_workbook(tables()), title, "xlsx", key=f"{key}_download", type="tertiary"
     )
 
 
 def whole_numbers(help: str | None = None) -> Any:
     """A column of rounded numbers with thousands separators."""
     return st.column_config.NumberColumn(format="%,.0f", help=help)
+
+
+def rates(help: str | None = None) -> Any:
+    """A column of rates, which span many powers of ten."""
+    return st.column_config.NumberColumn(format="%,.4g", help=help)
+
+
+def shares(help: str | None = None) -> Any:
+    return st.column_config.NumberColumn(format="percent", help=help)
+
+
+def days() -> Any:
+    return st.column_config.DateColumn(format="YYYY-MM-DD")
+
+
+def moments() -> Any:
+    return st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm")

@@ -8,10 +8,9 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from reliability.domain.quantities import counted
 from reliability.domain.tables import CheckedTable, TableKind, Upload
-from reliability.report.sheets import XLSX
 from reliability.report.templates import template_workbook
-from reliability.ui import reading
-from reliability.ui.text import file_name, plain
+from reliability.ui import downloads, reading
+from reliability.ui.text import plain
 
 FORMATS = "CSV, TSV, Excel, OpenDocument or Parquet. Nothing is stored until you import it."
 
@@ -54,15 +53,13 @@ def templates(kinds: Sequence[TableKind], *, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Blank templates:" if len(kinds) > 1 else "Blank template:", width="content")
         for kind in kinds:
-            st.download_button(
+            downloads.button(
                 plain(kind.title),
                 partial(template_workbook, kind),
-                file_name(f"{kind.title} template", "xlsx"),
-                XLSX,
+                f"{kind.title} template",
+                "xlsx",
                 key=f"{key}_template_{kind.name}",
-                icon=":material/download:",
                 type="tertiary",
-                on_click="ignore",
             )
 
 

@@ -12,8 +12,8 @@ from reliability.analysis.workspaces import Workspace, create_workspace, open_wo
 from reliability.domain.errors import FieldrelError
 from reliability.domain.product import data_folder
 from reliability.domain.tables import Upload
-from reliability.ui import notices, selection, tables
-from reliability.ui.text import file_name, plain
+from reliability.ui import downloads, notices, selection, tables
+from reliability.ui.text import plain
 
 
 def open_if_sound(name: str) -> Workspace | None:
@@ -67,7 +67,7 @@ def listing() -> None:
         pd.DataFrame(rows, columns=["Workspace", "Last changed", "Size"]),
         "Workspaces",
         columns={
-            "Last changed": st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm"),
+            "Last changed": tables.moments(),
             "Size": st.column_config.NumberColumn(format="%.1f MB"),
         },
     )
@@ -90,14 +90,12 @@ def _download(
     *,
     primary: bool = False,
 ) -> None:
-    st.download_button(
+    downloads.button(
         label,
-        (lambda: backups.as_bytes(write, workspace)) if workspace else b"",
-        file_name(f"{title} {date.today()}", "zip"),
-        "application/zip",
-        icon=":material/download:",
+        lambda: backups.as_bytes(write, workspace) if workspace else b"",
+        f"{title} {date.today()}",
+        "zip",
         type="primary" if primary else "secondary",
-        on_click="ignore",
         disabled=workspace is None,
     )
 

@@ -117,7 +117,7 @@ def test_the_studies_show_every_verdict_and_the_review_settles_the_open_one():
 
 
 def test_a_study_file_runs_beside_the_downloaded_logs(tmp_path):
-    with ZipFile(io.BytesIO(examples.demo_archive(LAST_DAY).content)) as archive:
+    with ZipFile(io.BytesIO(examples.demo_archive(LAST_DAY))) as archive:
         archive.extractall(tmp_path)
     loaded = load_study(tmp_path / "metro-rail.toml")
     assert assess_study(loaded.workspace, loaded.study, LAST_DAY).cheapest.name == "Two shared spares"

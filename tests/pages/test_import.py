@@ -8,8 +8,8 @@ from reliability.analysis.data_quality import log_state
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.workspaces import open_workspace
 from reliability.domain.logs import DELIVERIES, FAILURES
-from reliability.report.sheets import XLSX
 from reliability.report.templates import template_workbook
+from reliability.ui.downloads import MEDIA_TYPES
 from tests.support import NEW_YEAR, SMALL_DELIVERIES, SMALL_FAILURES, labelled, page_text
 
 
@@ -91,7 +91,7 @@ def test_each_log_of_a_workbook_gets_its_own_card(open_page):
     book.save(file := io.BytesIO())
 
     app = open_page("import")
-    app.file_uploader[0].set_value([("logs.xlsx", file.getvalue(), XLSX)]).run()
+    app.file_uploader[0].set_value([("logs.xlsx", file.getvalue(), MEDIA_TYPES["xlsx"])]).run()
 
     assert "Ready to import: 1 new delivery, 1 new failure." in page_text(app)
 

@@ -3,14 +3,14 @@ import pytest
 from reliability.domain.logs import LOG_KINDS
 from reliability.domain.tables import Upload
 from reliability.ingest import peek
-from reliability.report.templates import template_csv, template_workbook
+from reliability.report.templates import template_workbook
 from tests.support import ROOT
 
 
 def test_the_shipped_templates_are_the_field_definitions():
     shipped = {file.name: file.read_text("utf-8") for file in (ROOT / "data" / "templates").iterdir()}
 
-    assert shipped == {f"{kind.name}.csv": template_csv(kind) for kind in LOG_KINDS}
+    assert shipped == {f"{kind.name}.csv": ",".join(kind.field_names) + "\n" for kind in LOG_KINDS}
 
 
 @pytest.mark.parametrize("kind", LOG_KINDS, ids=lambda kind: kind.name)

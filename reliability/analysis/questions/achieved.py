@@ -162,10 +162,6 @@ def customer_scope(workspace: Workspace, as_of: date, customer: str | None) -> S
     return scope
 
 
-def availability_words(unavailability: float | None) -> str:
-    return show.NO_FIGURE if unavailability is None else show.availability(unavailability)
-
-
 @dataclass(frozen=True)
 class _Reckoner:
     """Turns stoppages into availability. ``charged_hours`` stands in for a downtime that wasn't logged."""
@@ -271,7 +267,7 @@ def _sentence(to_date: AchievedPeriod, option: ConfigurationResult | None) -> st
     outside = show.counted(everything.failures - supplier.failures, "failure")
     differs = everything.hours != supplier.hours
     without = f" without the {outside} outside the supplier's control"
-    measured, measured_own = (availability_words(each.unit_unavailability) for each in (everything, supplier))
+    measured, measured_own = (show.availability(each.unit_unavailability) for each in (everything, supplier))
     sentence = f"Since {to_date.start}, single units achieved an availability of {measured}"
     sentence += f", or {measured_own}{without}." if differs else "."
     implied, own = everything.configuration_unavailability, supplier.configuration_unavailability

@@ -137,9 +137,8 @@ def _source(number: int, unit: str, row: Row, before: UnitSource | None) -> Unit
     return UnitSource.checked(pool=products, rate_per_million_hours=rate, basis=basis, note=note)
 
 
-def with_prediction(study: Study, system: str, unit: str, rate_per_million_hours: float, note: str) -> Study:
+def with_prediction(study: Study, system: str, unit: str, source: UnitSource) -> Study:
     """The study with a predicted rate for ``unit``, which joins ``system`` if it isn't in it."""
-    source = UnitSource.checked(rate_per_million_hours=rate_per_million_hours, basis="prediction", note=note)
     units = study.systems[system]
     return study.changed(
         systems={**study.systems, system: {**units, unit: units.get(unit, 1)}},

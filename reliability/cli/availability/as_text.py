@@ -3,7 +3,7 @@
 import math
 import textwrap
 
-from reliability.analysis.questions.achieved import Achieved, Downtime, availability_words
+from reliability.analysis.questions.achieved import Achieved, Downtime
 from reliability.analysis.questions.answers import Answers
 from reliability.analysis.questions.contract_mtbf import ContractResult
 from reliability.analysis.questions.outage import chance, period_words
@@ -135,7 +135,7 @@ def _contract(found: ContractResult) -> None:
 def _achieved(found: Achieved) -> None:
     def configuration(downtime: Downtime) -> str:
         missed = " missed" if downtime.meets_target is False else ""
-        return availability_words(downtime.configuration_unavailability) + missed
+        return show.availability(downtime.configuration_unavailability) + missed
 
     _section("What has been achieved?", found.sentence, *found.caveats)
     if found.to_date:
@@ -156,7 +156,7 @@ def _achieved(found: Achieved) -> None:
                     show.figure(period.operating_hours),
                     f"{period.all_causes.failures:,}",
                     show.figure(period.all_causes.hours),
-                    availability_words(period.all_causes.unit_unavailability),
+                    show.availability(period.all_causes.unit_unavailability),
                     configuration(period.all_causes),
                     configuration(period.supplier),
                 )

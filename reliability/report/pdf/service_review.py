@@ -60,7 +60,9 @@ def _front(review: ServiceReview) -> FrontPage:
             f"MTBF at least ({show.percent(review.confidence)})": show.hours_at_least(
                 period.total.estimate.lower
             ),
-            "Unit availability": _share(achieved.all_causes.unit_unavailability if achieved else None),
+            "Unit availability": show.availability(
+                achieved.all_causes.unit_unavailability if achieved else None
+            ),
         },
         chart=parts.chart(mtbf_intervals(drawn[:MOST_ON_PAGE_ONE]), f"Each product's MTBF to date{busiest}.")
         if drawn
@@ -120,8 +122,8 @@ def _availability(review: ServiceReview) -> Iterator[Part]:
                 title,
                 f"{each.all_causes.failures:,}",
                 show.hours(each.all_causes.hours),
-                _share(each.all_causes.unit_unavailability),
-                _share(each.supplier.unit_unavailability),
+                show.availability(each.all_causes.unit_unavailability),
+                show.availability(each.supplier.unit_unavailability),
             )
             for title, each in measured.items()
         ),
@@ -137,7 +139,7 @@ def _availability(review: ServiceReview) -> Iterator[Part]:
 def _against_target(estimates: dict[str, AchievedPeriod], against: Achieved) -> Part:
     def judged(downtime: Downtime) -> str:
         standing = {None: "", True: " (meets it)", False: " (misses it)"}[downtime.meets_target]
-        return _share(downtime.configuration_unavailability) + standing
+        return show.availability(downtime.configuration_unavailability) + standing
 
     target = show.target(1 - (against.allowed_unavailability or 0))
     return parts.table(
@@ -152,7 +154,3 @@ def _against_target(estimates: dict[str, AchievedPeriod], against: Achieved) -> 
 
 def _known(spans: dict[str, Achieved | None]) -> dict[str, AchievedPeriod]:
     return {title: each.to_date for title, each in spans.items() if each and each.to_date}
-
-
-def _share(unavailability: float | None) -> str:
-    return show.NO_FIGURE if unavailability is None else show.availability(unavailability)

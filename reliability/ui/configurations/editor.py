@@ -1,9 +1,7 @@
 """Editing a saved study, a form for each of its parts."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
-import pandas as pd
 import streamlit as st
 
 from reliability.analysis.fleet import product_names
@@ -13,11 +11,12 @@ from reliability.analysis.studies.availability import StudyResult
 from reliability.analysis.studies.export import study_archive
 from reliability.analysis.studies.saved import SavedStudy, delete_study, save_study, saved_studies, study_toml
 from reliability.analysis.workspaces import Workspace
+from reliability.domain.quantities import from_percent, in_percent
 from reliability.domain.study import MOST_INSTALLED, Study
-from reliability.ui import edits, notices, selection
+from reliability.ui import downloads, edits, grids, notices, selection
 from reliability.ui.configurations import requirement
 from reliability.ui.shell import Context
-from reliability.ui.text import file_name, plain
+from reliability.ui.text import plain
 
 Column = st.column_config
 
@@ -55,9 +54,7 @@ def edit(context: Context, current: SavedStudy, result: StudyResult | None) -> N
             st.form("prediction", border=False),
         ):
             system, chosen = _prediction(study, predicted)
-            save_button(
-                lambda: study_edits.with_prediction(study, system, chosen.name, chosen.rate, chosen.note)
-            )
+            save_button(lambda: study_edits.with_prediction(study, system, chosen.name, chosen.unit_source))
     with tabs[3], st.form(f"costs_{current.name}", border=False):
         costs = _costs(study)
         save_button(lambda: study.changed(costs=costs))
@@ -65,14 +62,13 @@ def edit(context: Context, current: SavedStudy, result: StudyResult | None) -> N
         _housekeeping(workspace, saved, result)
 
 
-def _blocks(study: Study, key: str) -> list[study_edits.Row]:
+def _blocks(study: Study, key: str) -> list[grids.Row]:
     st.caption(
         "Add a configuration in the empty last row. Rows with the same name are one configuration, in series."
     )
-    rows = [{**row, "common_cause": 100 * row["common_cause"]} for row in study_edits.block_rows(study)]
-    edited = _editor(
+    rows = [{**row, "common_cause": in_percent(row["common_cause"])} for row in study_edits.block_rows(study)]
+    edited = grids.edit_rows(
         rows,
-        f"blocks_{key}",
         {
             "name": Column.TextColumn("Name"),
             "system": Column.SelectboxColumn(
@@ -108,21 +104,21 @@ def _blocks(study: Study, key: str) -> list[study_edits.Row]:
                 help="Beta factor: the share of failures that take a whole group down at once",
             ),
         },
-        numbers=("required", "installed", "count", "crews", "common_cause"),
+        key=f"blocks_{key}",
+        num_rows="dynamic",
     )
-    return [{**row, "common_cause": round((row["common_cause"] or 0) / 100, 12)} for row in edited]
+    return [{**row, "common_cause": from_percent(row["common_cause"] or 0)} for row in edited]
 
 
-def _units(study: Study, products: Sequence[str], key: str) -> list[study_edits.Row]:
+def _units(study: Study, products: Sequence[str], key: str) -> list[grids.Row]:
     st.caption(
         "A system works only while all its units work. Give each unit the product whose field data to use, "
         "several similar products to pool, or a typed rate, which is labelled as an assumption."
     )
     rows = study_edits.unit_rows(study)
     named = dict.fromkeys([*products, *(product for row in rows for product in row["products"])])
-    return _editor(
+    return grids.edit_rows(
         rows,
-        f"units_{key}",
         {
             "system": Column.TextColumn("System", default=next(iter(study.systems))),
             "unit": Column.TextColumn("Unit", help="Leave empty to name it after its product"),
@@ -133,7 +129,8 @@ def _units(study: Study, products: Sequence[str], key: str) -> list[study_edits.
             ),
             "note": Column.TextColumn("Where the rate is from"),
         },
-        numbers=("quantity", "rate"),
+        key=f"units_{key}",
+        num_rows="dynamic",
     )
 
 
@@ -146,22 +143,6 @@ def _prediction(study: Study, predicted: Sequence[Prediction]) -> tuple[str, Pre
         help="From the Parts library. The study keeps today's predicted rate: save again to refresh it.",
     )
     return right.selectbox("Is a unit of", list(study.systems)), by_name[name]
-
-
-def _editor(
-    rows: Sequence[study_edits.Row], key: str, columns: Mapping[str, Any], numbers: Sequence[str]
-) -> list[study_edits.Row]:
-    frame = pd.DataFrame(list(rows), columns=list(columns)).astype(dict.fromkeys(numbers, "float"))
-    edited = st.data_editor(
-        frame, key=key, num_rows="dynamic", hide_index=True, column_config=columns, placeholder=""
-    )
-    return [
-        {
-            str(name): list(cell) if pd.api.types.is_list_like(cell) else None if pd.isna(cell) else cell
-            for name, cell in row.items()
-        }
-        for row in edited.to_dict("records")
-    ]
 
 
 def _costs(study: Study) -> dict[str, object]:
@@ -199,15 +180,13 @@ def _housekeeping(workspace: Workspace, saved: SavedStudy, result: StudyResult |
             requirement.open_new(
                 workspace, study.changed(name=next(name for name in names if name not in taken))
             )
-        st.download_button(
-            "Study file", study_toml(study), file_name(study.name, "toml"), icon=":material/download:"
-        )
+        downloads.button("Study file", lambda: study_toml(study), study.name, "toml")
         if result:
-            st.download_button(
+            downloads.button(
                 "Study file with its evidence",
                 lambda: study_archive(result),
-                file_name(study.name, "zip"),
-                icon=":material/download:",
+                study.name,
+                "zip",
                 help="With each product's hours and failures, for the command line. It includes your costs.",
             )
         with st.popover("Delete", icon=":material/delete:"):

@@ -8,7 +8,7 @@ from reliability.analysis.fleet import product_names
 from reliability.analysis.studies.edits import TargetForm, starter_study, target_fraction
 from reliability.analysis.studies.saved import parse_study, save_study
 from reliability.analysis.workspaces import Workspace
-from reliability.domain.quantities import DEFAULT_CONFIDENCE, HOURS_PER_YEAR
+from reliability.domain.quantities import DEFAULT_CONFIDENCE, HOURS_PER_YEAR, from_percent, in_percent
 from reliability.domain.study import MOST_INSTALLED, Study
 from reliability.ui import notices, selection
 
@@ -68,7 +68,7 @@ def fields(study: Study | None) -> dict[str, Any]:
     confidence = left.number_input(
         "Confidence, %",
         50.0,
-        value=100 * (study.confidence if study else DEFAULT_CONFIDENCE),
+        value=in_percent(study.confidence if study else DEFAULT_CONFIDENCE),
         format="%g",
         help="How sure the evidence must make you before the target counts as met.",
     )
@@ -85,7 +85,7 @@ def fields(study: Study | None) -> dict[str, Any]:
         "target_per": target_per,
         "mttr_hours": mttr_hours,
         "mttr_source": mttr_source,
-        "confidence": round(confidence / 100, 12),
+        "confidence": from_percent(confidence),
         "period_hours": period_hours,
     }
 

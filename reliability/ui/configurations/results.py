@@ -8,7 +8,6 @@ from reliability.analysis.studies.verdicts import rate_source, verdict_sentence
 from reliability.charts.block_diagram import block_diagram
 from reliability.domain import quantities as show
 from reliability.domain.study import Block
-from reliability.stats.series import SeriesRates
 from reliability.ui import navigation, notices, tables
 from reliability.ui.text import plain
 
@@ -69,8 +68,8 @@ def close_up(result: StudyResult) -> ConfigurationResult:
 
 def _calculation(result: StudyResult, option: ConfigurationResult) -> None:
     st.markdown("**1. Each system's failure rate** is the sum of its units' rates, per million hours.")
-    for system, rates in option.rates.items():
-        _rates(result, system, rates)
+    for system in option.rates:
+        _rates(result, option, system)
     with st.container(horizontal=True):
         for product in result.evidence.products[:12]:
             navigation.link("mtbf", f"Rows behind {plain(product.name)}", product=product.name)
@@ -102,7 +101,8 @@ def _calculation(result: StudyResult, option: ConfigurationResult) -> None:
     )
 
 
-def _rates(result: StudyResult, system: str, rates: SeriesRates) -> None:
+def _rates(result: StudyResult, option: ConfigurationResult, system: str) -> None:
+    rates = option.rates[system]
     frame = pd.DataFrame(
         {
             "Unit": unit.name,

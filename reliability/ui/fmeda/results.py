@@ -67,7 +67,7 @@ def _contributors(fmeda: Fmeda) -> None:
         pd.DataFrame(rows, columns=["Row", "Component", "Failure mode", "Coverage", "FIT", "Share"]),
         "Dangerous undetected",
         columns={
-            "Coverage": st.column_config.NumberColumn(format="percent"),
+            "Coverage": tables.shares(),
             "FIT": st.column_config.NumberColumn(format=_FIT, help="λDU: only a proof test finds these"),
             "Share": st.column_config.ProgressColumn(format="%.1f%%", min_value=0, max_value=100),
         },

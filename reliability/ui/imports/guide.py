@@ -8,9 +8,8 @@ import streamlit as st
 from reliability.analysis.examples import EXAMPLE_WORKSPACES
 from reliability.analysis.workspaces import OWN_WORKSPACE, Workspace
 from reliability.domain.logs import DELIVERIES, FAILURES, LOG_KINDS
-from reliability.report.sheets import XLSX
 from reliability.report.templates import requirement, template_workbook
-from reliability.ui import selection, tables, upload
+from reliability.ui import downloads, selection, tables, upload
 
 
 def warn_if_example(workspace: Workspace) -> None:
@@ -32,13 +31,11 @@ def templates() -> None:
         "You don't need a template: your own headers are matched, and other columns are kept for filtering. "
         "If you have no logs yet, start from one."
     )
-    st.download_button(
+    downloads.button(
         "Blank workbook for both logs",
         partial(template_workbook, DELIVERIES, FAILURES),
-        "Deliveries and failures template.xlsx",
-        XLSX,
-        icon=":material/download:",
-        on_click="ignore",
+        "Deliveries and failures template",
+        "xlsx",
     )
     upload.templates(LOG_KINDS, key="log")
     with st.expander("What each column means", icon=":material/view_column:"):

@@ -34,7 +34,7 @@ def show(workspace: Workspace) -> None:
         pd.DataFrame(map(_row, entries), columns=_COLUMNS),
         "Import history",
         columns={
-            "When": st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm"),
+            "When": tables.moments(),
             **dict.fromkeys(_COLUMNS[4:9], tables.whole_numbers()),
         },
     )

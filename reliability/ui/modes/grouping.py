@@ -11,8 +11,7 @@ from reliability.analysis.modes.suggestions import suggestions
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.modes import NOT_INHERENT, wording_key
 from reliability.domain.quantities import counted
-from reliability.ui import notices, tables
-from reliability.ui.parts import grids
+from reliability.ui import grids, notices, tables
 
 MOST_SUGGESTED = 200
 

@@ -12,7 +12,6 @@ from reliability.analysis.workspaces import Workspace
 from reliability.domain import quantities as show
 from reliability.domain.modes import MODE_RECORDS, MOST_MODES
 from reliability.ui import navigation, notices, tables
-from reliability.ui.parts import grids
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -27,10 +26,10 @@ def figures(result: PartModes) -> None:
         key="modes_figures",
         columns={
             "Failures": tables.whole_numbers("Percentages are first turned into quantities"),
-            "Raw": grids.shares("Of all failures: FMD-2013's failure distribution"),
-            "Normalised": grids.shares(f"Of the main modes, which are at most {MOST_MODES}"),
-            "Mode ratio": grids.shares("Of every inherent mode, however rare. FMECA and FMEDA use this"),
-            "Per million h": grids.rates("The part's rate × the mode ratio"),
+            "Raw": tables.shares("Of all failures: FMD-2013's failure distribution"),
+            "Normalised": tables.shares(f"Of the main modes, which are at most {MOST_MODES}"),
+            "Mode ratio": tables.shares("Of every inherent mode, however rare. FMECA and FMEDA use this"),
+            "Per million h": tables.rates("The part's rate × the mode ratio"),
         },
     )
     if result.rate is None:
@@ -79,7 +78,7 @@ def log_rows(context: Context, result: PartModes) -> None:
         logged_rows(context.workspace, context.as_of, result),
         f"{result.distribution.part} failures",
         key="modes_logged",
-        columns={"Failed": st.column_config.DateColumn(format="YYYY-MM-DD")},
+        columns={"Failed": tables.days()},
     )
     navigation.link("review", "Only relevant failures count: review them")
 

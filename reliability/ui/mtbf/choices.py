@@ -7,8 +7,7 @@ import streamlit as st
 from reliability.analysis import fleet
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.settings import ProductSettings
-from reliability.ui import edits, notices
-from reliability.ui.text import plain
+from reliability.ui import edits, filters, notices
 
 
 @dataclass(frozen=True)
@@ -24,27 +23,14 @@ def view(workspace: Workspace) -> View:
         st.session_state.update(mtbf_filters=["product"], mtbf_where_product=[product])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         by = st.selectbox("Split by", columns, width=200, key="mtbf_by")
-        filtered = st.multiselect(
-            "Filter by", columns, placeholder="Whole fleet", width=280, key="mtbf_filters"
-        )
-        where = {
-            column: st.multiselect(
-                plain(column.capitalize()),
-                fleet.column_values(workspace, column),
-                placeholder="All",
-                accept_new_options=True,
-                width=280,
-                key=f"mtbf_where_{column}",
-            )
-            for column in filtered
-        }
+        where = filters.by_column(workspace, columns, key="mtbf", placeholder="Whole fleet", width=280)
         with st.popover("More"):
             failure_terminated = st.checkbox(
                 "The watch ended at a failure",
                 help="Failure-terminated data, as in a test stopped at the nth failure. Field data are "
                 "counted up to a date, so leave this off for them.",
             )
-    return View(by, {column: values for column, values in where.items() if values}, failure_terminated)
+    return View(by, where, failure_terminated)
 
 
 def product_settings(workspace: Workspace) -> None:

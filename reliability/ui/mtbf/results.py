@@ -13,7 +13,7 @@ from reliability.analysis.workspaces import Workspace
 from reliability.domain import quantities as show
 from reliability.domain.quantities import counted
 from reliability.ui import tables
-from reliability.ui.text import plain
+from reliability.ui.text import latex_figure, plain
 
 _LOG_NOUNS: dict[Log, str] = {
     "failures": "failure row",
@@ -35,7 +35,7 @@ def figures(result: FleetMtbf, changing: Sequence[Finding]) -> GroupMtbf:
             "Relevant": group.relevant,
             "Excluded": group.non_relevant,
             "MTBF, h": group.estimate.mtbf,
-            f"At least ({level})": group.estimate.lower and group.estimate.lower // 1,
+            f"At least ({level})": show.whole_at_least(group.estimate.lower),
             **({"Rate not constant": warnings.get(group.name, "")} if warnings else {}),
             f"{level} interval": show.hours_interval(*group.estimate.interval),
             "Per million h": group.estimate.planning_rate,
@@ -80,7 +80,7 @@ def rows_behind(workspace: Workspace, result: FleetMtbf, group: GroupMtbf) -> No
     *log_tabs, method = st.tabs(
         [*(counted(count, _LOG_NOUNS[log]) for log, count in counts.items()), "How this was calculated"]
     )
-    dates = st.column_config.DateColumn(format="YYYY-MM-DD")
+    dates = tables.days()
     for tab, (log, count) in zip(log_tabs, counts.items(), strict=True):
         with tab:
             tables.paged_table(
@@ -104,7 +104,7 @@ def _calculation(group: GroupMtbf) -> None:
     if estimate.lower is None:
         st.markdown(plain(group.sentence))
         return
-    hours, degrees = _number(group.hours), estimate.lower_degrees_of_freedom
+    hours, degrees = latex_figure(group.hours), estimate.lower_degrees_of_freedom
     st.markdown(
         f"The units ran for **T = {show.hours(group.hours)}** in all, with **r = {group.relevant:,}** "
         f"relevant {'failure' if group.relevant == 1 else 'failures'}."
@@ -112,7 +112,7 @@ def _calculation(group: GroupMtbf) -> None:
     if estimate.mtbf:
         st.latex(
             rf"\text{{MTBF}} = \frac{{T}}{{r}} = \frac{{{hours}}}{{{group.relevant}}}"
-            rf" = {_number(estimate.mtbf)}\text{{ h}}"
+            rf" = {latex_figure(estimate.mtbf)}\text{{ h}}"
         )
     st.markdown(
         "Chance plays a part in how many failures you see. The one-sided "
@@ -124,7 +124,3 @@ def _calculation(group: GroupMtbf) -> None:
         rf" = \frac{{2 \times {hours}}}{{{estimate.lower_chi_square:.4f}}} = \text{{{at_least}}}"
     )
     st.caption(f"In Excel: `=2*{group.hours:.0f}/CHISQ.INV({estimate.confidence:g},{degrees})`")
-
-
-def _number(value: float) -> str:
-    return show.figure(value).replace(",", "{,}")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliability.analysis import examples
 from reliability.analysis.workspaces import OWN_WORKSPACE
-from reliability.ui import access, navigation, notices, selection
+from reliability.ui import access, downloads, navigation, notices, selection
 
 _ABOUT = {
     examples.CASE_STUDY: "A real study from a small manufacturer: three units, one failure, and eight "
@@ -35,11 +35,11 @@ def ways_in(workspace_name: str) -> None:
                 with st.spinner("Preparing the example…"):
                     _open(examples.open_example(example).name)
                 st.rerun()
-    st.download_button(
+    downloads.button(
         "The demo fleet's logs, to try the import with",
-        lambda: examples.demo_archive().content,
-        "demo fleet (synthetic).zip",
-        icon=":material/download:",
+        examples.demo_archive,
+        "demo fleet (synthetic)",
+        "zip",
         type="tertiary",
     )
 

@@ -15,8 +15,7 @@ from reliability.domain import quantities as show
 from reliability.domain.bills import BILL_OF_MATERIALS, Bill, BillLine
 from reliability.domain.errors import InputError
 from reliability.domain.parts import ENVIRONMENTS, code_with_name
-from reliability.ui import edits, notices, tables, upload
-from reliability.ui.parts import grids
+from reliability.ui import edits, grids, notices, tables, upload
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 

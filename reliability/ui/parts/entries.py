@@ -12,8 +12,7 @@ from reliability.analysis.workspaces import Workspace
 from reliability.domain import quantities as show
 from reliability.domain.components import Basis, ComponentEntry
 from reliability.domain.errors import InputError
-from reliability.ui import edits, navigation, notices, tables
-from reliability.ui.parts import grids
+from reliability.ui import edits, grids, navigation, notices, tables
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -54,7 +53,7 @@ def _list(workspace: Workspace, total: int) -> None:
         count,
         "Component rates",
         key="entries",
-        columns={"FIT": grids.rates(_FIT)},
+        columns={"FIT": tables.rates(_FIT)},
         select=True,
     )
     (saved,) = entries.find_entries(workspace, search, 1, ticked or 0)
@@ -91,7 +90,7 @@ def _history(versions: Sequence[SavedEntry]) -> None:
         | {"Why": f"Withdrawn: {each.reason}" if each.withdrawn else each.reason}
         for each in versions
     )
-    columns = {"When": st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm"), "FIT": grids.rates(_FIT)}
+    columns = {"When": tables.moments(), "FIT": tables.rates(_FIT)}
     tables.table(frame, f"{versions[0].entry.description} history", key="entry_history", columns=columns)
 
 

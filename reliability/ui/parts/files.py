@@ -13,7 +13,7 @@ from reliability.domain.components import COMPONENT_ENTRIES
 from reliability.domain.parts import PART_RECORDS
 from reliability.domain.quantities import counted
 from reliability.domain.tables import TableKind
-from reliability.ui import navigation, notices, tables, upload
+from reliability.ui import notices, tables, upload
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -44,14 +44,11 @@ def show_tab(context: Context) -> None:
 
 
 def empty_library(workspace: Workspace) -> None:
-    st.info(
+    notices.next_steps(
         "The library has no part records yet. It fills by itself once your failure log has a “part” column. "
         "You can also import records from a handbook, a supplier or a test.",
-        icon=":material/info:",
+        *notices.WAYS_TO_LOGS,
     )
-    with st.container(horizontal=True):
-        navigation.link("import", "Import logs")
-        navigation.link("", "Try an example")
     importer(workspace, KINDS, "Part records or component entries")
 
 
@@ -97,7 +94,7 @@ def imported_files(workspace: Workspace, kinds: Sequence[TableKind]) -> None:
     )
     columns = {
         "Rows": tables.whole_numbers(),
-        "Imported": st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm"),
+        "Imported": tables.moments(),
     }
     ticked = tables.table(frame, "Imported files", key="library_files", columns=columns, select=True)
     if ticked is None:

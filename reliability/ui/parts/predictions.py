@@ -9,7 +9,7 @@ from reliability.analysis.parts.prediction import Prediction, field_check, predi
 from reliability.charts.parts import contributions, prediction_against_field
 from reliability.domain import quantities as show
 from reliability.ui import navigation, notices, tables
-from reliability.ui.parts import bills, grids
+from reliability.ui.parts import bills
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -75,9 +75,9 @@ def _lines(prediction: Prediction) -> None:
         for each in prediction.lines
     )
     columns = {
-        "Rate each": grids.rates("One part's failures per million hours"),
-        "Rate": grids.rates("Quantity × rate each"),
-        "Share": grids.shares(),
+        "Rate each": tables.rates("One part's failures per million hours"),
+        "Rate": tables.rates("Quantity × rate each"),
+        "Share": tables.shares(),
     }
     tables.table(frame, f"{prediction.name} prediction", key="prediction_lines", columns=columns)
 

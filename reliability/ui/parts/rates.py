@@ -10,10 +10,10 @@ from reliability.analysis.parts import rates
 from reliability.charts.parts import MOST_BARS, rate_spreads
 from reliability.domain import quantities as show
 from reliability.domain.parts import ENVIRONMENTS, QUALITIES, MergedRate, code_with_name
-from reliability.ui import navigation, notices, tables
-from reliability.ui.parts import files, grids, life
+from reliability.ui import grids, navigation, notices, tables
+from reliability.ui.parts import files, life
 from reliability.ui.shell import Context
-from reliability.ui.text import plain
+from reliability.ui.text import latex_figure, plain
 
 
 def show_tab(context: Context) -> None:
@@ -96,9 +96,9 @@ def _frame(merged: Sequence[MergedRate], coverage: float, *, by_code: bool = Fal
 
 
 def _columns(coverage: float) -> tables.ColumnConfig:
-    spread = grids.rates(f"{show.percent(coverage)} of real rates lie in this range (lognormal, σ = 1.5)")
+    spread = tables.rates(f"{show.percent(coverage)} of real rates lie in this range (lognormal, σ = 1.5)")
     return {
-        "Rate": grids.rates("Merged as NPRD-95 does. Where nothing failed, one failure over all the hours"),
+        "Rate": tables.rates("Merged as NPRD-95 does. Where nothing failed, one failure over all the hours"),
         "Spread from": spread,
         "Spread to": spread,
         "Failures": tables.whole_numbers(),
@@ -141,7 +141,7 @@ def _records(records: pd.DataFrame, merged: MergedRate) -> None:
         columns={
             merged.unit.capitalize(): tables.whole_numbers(),
             "Population": tables.whole_numbers("Parts in service"),
-            "Rate": grids.rates(f"Failures per million {merged.unit}"),
+            "Rate": tables.rates(f"Failures per million {merged.unit}"),
         },
     )
     if records["file"].isna().any():
@@ -163,7 +163,7 @@ def _calculation(merged: MergedRate, coverage: float) -> None:
         f"scaled down to allow for the {unit} of sources that saw no failure:"
     )
     mean, failing, exposure, rate = (
-        show.figure(value, 4).replace(",", "{,}")
+        latex_figure(value, 4)
         for value in (merged.geometric_mean, merged.failing_exposure, merged.exposure, merged.rate)
     )
     st.latex(

@@ -16,8 +16,7 @@ from reliability.domain import quantities as show
 from reliability.domain.components import FittedPart, ProductParts
 from reliability.domain.errors import InputError, NoEstimateError
 from reliability.domain.parts import ENVIRONMENTS, QUALITIES, code_with_name
-from reliability.ui import edits, notices, tables
-from reliability.ui.parts import grids
+from reliability.ui import edits, grids, notices, tables
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -74,9 +73,9 @@ def _figures(workspace: Workspace, result: Apportionment) -> None:
         for each in result.components
     )
     columns = {
-        "Share": grids.shares("Of the product's rate before the uplift for components that never failed"),
-        "FIT": grids.rates("Failures per thousand million product hours, for all of these in one unit"),
-        "FIT each": grids.rates("For one component, as it goes into the library"),
+        "Share": tables.shares("Of the product's rate before the uplift for components that never failed"),
+        "FIT": tables.rates("Failures per thousand million product hours, for all of these in one unit"),
+        "FIT each": tables.rates("For one component, as it goes into the library"),
     }
     tables.table(frame, f"{result.product.name} component rates", key="warranty_shares", columns=columns)
     if st.button("Put these rates in the library", type="primary", icon=":material/library_add:"):
@@ -98,7 +97,7 @@ def _components_form(context: Context, product: str) -> None:
         )
         rows = grids.edit_rows(
             (
-                dict(part) | {"failures": failures, "percent": part.share and round(100 * part.share, 10)}
+                dict(part) | {"failures": failures, "percent": part.share and show.in_percent(part.share)}
                 for part, failures in listed.items()
             ),
             _PART_COLUMNS,

@@ -11,7 +11,7 @@ from reliability.domain.study import Verdict
 from reliability.ui import notices
 from reliability.ui.edits import as_shown
 from reliability.ui.questions import achieved, contract, firmness, layouts, outage, proof, redundancy, spares
-from reliability.ui.questions.parts import Asking
+from reliability.ui.questions.asking import Asking
 from reliability.ui.shell import Context
 
 __all__ = ["search", "show"]

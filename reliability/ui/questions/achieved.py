@@ -9,7 +9,6 @@ from reliability.analysis.questions.achieved import (
     Achieved,
     DowntimeBasis,
     PeriodLength,
-    availability_words,
     customers,
 )
 from reliability.analysis.questions.answers import assess_achieved
@@ -17,7 +16,7 @@ from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import achieved_chart
 from reliability.domain import quantities as show
 from reliability.ui import navigation, tables
-from reliability.ui.questions.parts import Asking, lead, method, say
+from reliability.ui.questions.asking import Asking, lead, method, say
 
 _PERIODS: tuple[PeriodLength, ...] = ("month", "quarter", "year")
 _BASES: dict[DowntimeBasis, str] = {"repair": "Repair hours", "away": "Until returned"}
@@ -82,10 +81,10 @@ def _table(found: Achieved) -> None:
             "Failures": period.all_causes.failures,
             "Not timed": period.all_causes.unlogged,
             "Hours down": period.all_causes.hours,
-            "Single units": availability_words(period.all_causes.unit_unavailability),
-            "Units, supplier only": availability_words(period.supplier.unit_unavailability),
+            "Single units": show.availability(period.all_causes.unit_unavailability),
+            "Units, supplier only": show.availability(period.supplier.unit_unavailability),
             **{
-                header: signs[each.meets_target] + availability_words(each.configuration_unavailability)
+                header: signs[each.meets_target] + show.availability(each.configuration_unavailability)
                 for header, each in (("Configuration", period.all_causes), ("Supplier only", period.supplier))
             },
         }

@@ -9,7 +9,7 @@ from reliability.domain import quantities as show
 from reliability.domain.study import ContractMtbf
 from reliability.ui import notices, tables
 from reliability.ui.questions import proof
-from reliability.ui.questions.parts import Asking, lead, method, percentage, say
+from reliability.ui.questions.asking import Asking, lead, method, percentage, say
 
 
 def answer(asking: Asking, option: ConfigurationResult) -> None:

@@ -8,7 +8,7 @@ from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import mttr_chart
 from reliability.domain import quantities as show
 from reliability.ui import navigation, notices, tables
-from reliability.ui.questions.parts import Asking, lead, method, say
+from reliability.ui.questions.asking import Asking, lead, method, say
 
 
 def answer(asking: Asking, option: ConfigurationResult) -> None:

@@ -19,7 +19,7 @@ from reliability.charts.questions import search_chart
 from reliability.domain import quantities as show
 from reliability.domain.study import Need, Study, possible_group_sizes
 from reliability.ui import notices, tables
-from reliability.ui.questions.parts import Asking, from_percent, in_percent, lead, method, percentage
+from reliability.ui.questions.asking import Asking, lead, method, percentage
 from reliability.ui.questions.redundancy import COMMON_CAUSE_HELP
 from reliability.ui.text import plain
 
@@ -106,7 +106,7 @@ def _study_as_asked(asking: Asking) -> Study:
     limit = left.number_input(
         f"Outage risk in {period_words(study.period_hours)} at most, %",
         min_value=0.0,
-        value=study.search.outage_limit and in_percent(study.search.outage_limit),
+        value=study.search.outage_limit and show.in_percent(study.search.outage_limit),
         step=0.1,
         format="%g",
         placeholder="No limit",
@@ -124,7 +124,7 @@ def _study_as_asked(asking: Asking) -> Study:
         help="What each group costs on top of its systems, such as a cabinet and its changeover switch.",
     )
     return study.changed(
-        search={"needs": needs, "outage_limit": from_percent(limit) if limit and limit < 100 else None},
+        search={"needs": needs, "outage_limit": show.from_percent(limit) if limit and limit < 100 else None},
         costs={"systems": prices, "per_group": per_group or 0},
     )
 

@@ -7,7 +7,7 @@ from reliability.analysis.questions.outage import chance, outage_risk, period_wo
 from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.ui import tables
-from reliability.ui.questions.parts import Asking, lead, method, say
+from reliability.ui.questions.asking import Asking, lead, method, say
 from reliability.ui.text import plain
 
 

@@ -9,7 +9,7 @@ from reliability.analysis.questions.proof import Proof, proof_needed
 from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.ui import tables
-from reliability.ui.questions.parts import Asking, lead, method
+from reliability.ui.questions.asking import Asking, lead, method
 
 
 def answer(asking: Asking, option: ConfigurationResult) -> None:

@@ -12,7 +12,7 @@ from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.charts.questions import spare_gain_chart
 from reliability.domain import quantities as show
 from reliability.ui import notices, tables
-from reliability.ui.questions.parts import Asking, lead, method, percentage
+from reliability.ui.questions.asking import Asking, lead, method, percentage
 
 COMMON_CAUSE_HELP = (
     "The beta factor: the share of failures whose cause, such as a shared supply or a software fault, takes "

@@ -9,7 +9,7 @@ from reliability.analysis.studies.availability import ConfigurationResult
 from reliability.domain import quantities as show
 from reliability.domain.study import Spares
 from reliability.ui import tables
-from reliability.ui.questions.parts import Asking, lead, method, percentage
+from reliability.ui.questions.asking import Asking, lead, method, percentage
 from reliability.ui.text import plain
 
 

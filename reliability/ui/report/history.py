@@ -34,7 +34,7 @@ def show_all(workspace: Workspace) -> None:
         for issue in issued
     )
     st.caption("Tick a row to download that report as it was issued. The newest is shown until you do.")
-    columns = {"Issued": st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm")}
+    columns = {"Issued": tables.moments()}
     chosen = issued[tables.table(frame, "Issued reports", select=True, columns=columns) or 0]
     st.subheader(plain(f"{chosen.label}: {chosen.subject}"), anchor=False)
     st.markdown(plain(chosen.finding))

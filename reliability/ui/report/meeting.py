@@ -14,7 +14,6 @@ from reliability.charts.large_type import in_large_type
 from reliability.domain import quantities as show
 from reliability.domain.errors import InputError
 from reliability.ui import notices, selection, tables
-from reliability.ui.questions.parts import from_percent, in_percent
 from reliability.ui.shell import Context
 
 MOST_DRAWN = 10
@@ -44,7 +43,7 @@ def what_if(dossier: Dossier) -> StudyResult:
     # A new key is a new widget, which is how every control goes back to the study's value.
     key = f"what_if_{st.session_state.setdefault('what_if_resets', 0)}_{study.name}"
     st.markdown("**What if…**")
-    stated = (result.mttr_hours, in_percent(study.target), in_percent(study.confidence))
+    stated = (result.mttr_hours, show.in_percent(study.target), show.in_percent(study.confidence))
     step = (100 - stated[1]) / 10
     mttr = st.number_input("A repair takes, hours", 0.0, 1e6, stated[0], 4.0, "%g", key=f"{key}_mttr")
     target = st.number_input("The target is, %", 0.0, 100.0, stated[1], step, "%.12g", key=f"{key}_target")
@@ -69,8 +68,8 @@ def what_if(dossier: Dossier) -> StudyResult:
         return result
     return dossier.what_if(
         mttr_hours=mttr,
-        target=from_percent(target),
-        confidence=from_percent(confidence),
+        target=show.from_percent(target),
+        confidence=show.from_percent(confidence),
         more_failures=more,
         count_excluded=excluded,
     )

@@ -100,7 +100,7 @@ def _figures(review: ServiceReview) -> None:
             "Relevant": group.relevant,
             "Excluded": group.non_relevant,
             "MTBF, h": group.estimate.mtbf,
-            at_least: group.estimate.lower and group.estimate.lower // 1,
+            at_least: show.whole_at_least(group.estimate.lower),
         }
         for title, span in (("In the period", review.period), ("To date", review.to_date))
         for group in (span.total, *span.products)

@@ -17,7 +17,7 @@ def show_activity(workspace: Workspace) -> None:
         )
         return
     frame = pd.DataFrame({"When": each.acted_at, "Who": each.acted_by, "What": each.summary} for each in done)
-    when = st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm")
+    when = tables.moments()
     ticked = tables.table(frame, "Review activity", columns={"When": when}, select=True)
     if ticked is None:
         st.caption("Tick a line to undo it. For one failure's history, tick it in the queue.")

@@ -50,8 +50,8 @@ def _by_product(fleet: FleetMtbf) -> None:
             "Excluded": group.non_relevant,
             "MTBF if all counted": group.estimate_without_exclusions.mtbf,
             "MTBF as reviewed": group.estimate.mtbf,
-            "At least, if all counted": _rounded_down(group.estimate_without_exclusions.lower),
-            "At least, as reviewed": _rounded_down(group.estimate.lower),
+            "At least, if all counted": show.whole_at_least(group.estimate_without_exclusions.lower),
+            "At least, as reviewed": show.whole_at_least(group.estimate.lower),
         }
         for group in (fleet.total, *fleet.groups)
     )
@@ -61,10 +61,6 @@ def _by_product(fleet: FleetMtbf) -> None:
         for header in frame.columns[1:]
     }
     tables.table(frame, "Effect of exclusions on MTBF", columns=columns)
-
-
-def _rounded_down(bound: float | None) -> float | None:
-    return bound and bound // 1
 
 
 def _calculation(fleet: FleetMtbf) -> None:

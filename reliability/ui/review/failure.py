@@ -40,7 +40,7 @@ def details(workspace: Workspace, queue_row: "pd.Series[Any]") -> None:
             (each.when, each.who, each.what, each.why, each.replaced)
             for each in review.failure_history(workspace, int(row["id"]))
         ).set_axis(["When", "Who", "What", "Why", "Replaced"], axis="columns")
-        when = st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm")
+        when = tables.moments()
         tables.table(history, f"History of {name}", key="review_history", columns={"When": when})
 
 

@@ -98,7 +98,7 @@ def _table(workspace: Workspace, shown: deciding.Shown) -> None:
     idle = [header for header in frame if frame[header].isna().all()]
     idle += ["Standing"] * bool(shown.found.selection.matching.standing)
     idle += ["Quantity"] * bool((rows["quantity"] == 1).all())
-    day = st.column_config.DateColumn(format="YYYY-MM-DD")
+    day = tables.days()
     st.dataframe(
         frame.drop(columns=idle),
         key=shown.key,

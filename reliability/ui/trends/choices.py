@@ -9,8 +9,8 @@ from reliability.analysis import fleet
 from reliability.analysis.trends.calendar import MONTHS, Step
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.scope import Scope
+from reliability.ui import filters
 from reliability.ui.shell import Context
-from reliability.ui.text import plain
 
 
 @dataclass(frozen=True)
@@ -35,19 +35,11 @@ def subject(context: Context, products: Sequence[str]) -> Subject:
     workspace, scope = context.workspace, context.scope
     with st.container(horizontal=True, vertical_alignment="bottom"):
         product = st.selectbox("Product", products, width=320, key="trends_product")
-        filtered = st.multiselect(
-            "Filter by", _columns(workspace), placeholder="All its units", width=240, key="trends_filters"
+        where = filters.by_column(
+            workspace, _columns(workspace), key="trends", placeholder="All its units", width=240
         )
-        for column in filtered:
-            if values := st.multiselect(
-                plain(column.capitalize()),
-                fleet.column_values(workspace, column),
-                placeholder="All",
-                accept_new_options=True,
-                width=240,
-                key=f"trends_where_{column}",
-            ):
-                scope = scope.where(column, *values)
+    for column, values in where.items():
+        scope = scope.where(column, *values)
     return Subject(workspace, scope, product, context.confidence)
 
 

@@ -10,7 +10,7 @@ from reliability.analysis.trends.life import Life, interval_words
 from reliability.charts.life import failed_share_chart, mcf_chart, probability_plot
 from reliability.domain import quantities as show
 from reliability.ui import notices, tables
-from reliability.ui.text import plain
+from reliability.ui.text import latex_figure, plain
 from reliability.ui.trends.choices import Subject
 
 
@@ -93,7 +93,7 @@ def fits(whole: Life, kinds: Sequence[Life], *, key: str) -> None:
                 "To": curve.upper,
             }
         )
-        shares = dict.fromkeys(frame.columns[3:], st.column_config.NumberColumn(format="percent"))
+        shares = dict.fromkeys(frame.columns[3:], tables.shares())
         tables.table(frame, f"{life.name} share failed", key=f"{key}_observed", columns=shares)
 
 
@@ -139,7 +139,7 @@ def _calculation(life: Life) -> None:
         f"This is the Weibull curve under which the {show.counted(fit.failures, 'failure')}, and the ages "
         "that the other units have reached without one, are most likely:"
     )
-    scale = show.figure(fit.scale.value, 4).replace(",", "{,}")
+    scale = latex_figure(fit.scale.value, 4)
     st.latex(rf"\text{{share failed by age }} t = 1 - e^{{-(t/{scale})^{{{fit.shape.value:.3f}}}}}")
     st.markdown(
         f"The intervals are two-sided, by {fit.bounds}. A constant rate (shape 1) would look this far from "

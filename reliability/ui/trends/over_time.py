@@ -63,9 +63,9 @@ def _figures(history: OverTime, product: str) -> None:
             "Expected": round(period.expected, 2),
             "Limits": f"{period.lower_limit:,} to {period.upper_limit:,}",
             "MTBF, 12 months": period.rolling.mtbf,
-            "At least, 12 months": period.rolling.lower and period.rolling.lower // 1,
+            "At least, 12 months": show.whole_at_least(period.rolling.lower),
             "MTBF so far": period.cumulative.mtbf,
-            "At least, so far": period.cumulative.lower and period.cumulative.lower // 1,
+            "At least, so far": show.whole_at_least(period.cumulative.lower),
         }
         for period in reversed(history.periods)
     )

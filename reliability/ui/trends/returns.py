@@ -197,6 +197,6 @@ def causes_tab(subject: Subject) -> None:
         [(bar.name, bar.failures, bar.share, bar.cumulative_share) for bar in bars],
         columns=[cause.capitalize(), "Failures", "Share", "Share so far"],
     )
-    shares = dict.fromkeys(("Share", "Share so far"), st.column_config.NumberColumn(format="percent"))
+    shares = dict.fromkeys(("Share", "Share so far"), tables.shares())
     with st.expander("The figures", icon=":material/table:"):
         tables.table(frame, f"{subject.product} failures by {cause}", columns=shares)

@@ -16,10 +16,9 @@ from reliability.analysis.workspaces import Workspace
 from reliability.domain.quantities import counted
 from reliability.domain.tables import CheckedTable, TableKind
 from reliability.domain.worksheets import AnyHeading, Entry, name_key
-from reliability.report.sheets import XLSX
-from reliability.ui import navigation, notices, upload
+from reliability.ui import downloads, navigation, notices, upload
 from reliability.ui.shell import Context
-from reliability.ui.text import file_name, plain
+from reliability.ui.text import plain
 
 WORKSHEET_TAB = "Worksheet"
 
@@ -69,14 +68,8 @@ def choose(context: Context, kind: Kind[AnyHeading]) -> tuple[Entry[AnyHeading],
 
 
 def export_button(name: str, workbook: Callable[[], bytes]) -> None:
-    st.download_button(
-        "Export to Excel",
-        workbook,
-        file_name(name, "xlsx"),
-        XLSX,
-        icon=":material/download:",
-        on_click="ignore",
-        help="Laid out for a customer. It imports again as it was.",
+    downloads.button(
+        "Export to Excel", workbook, name, "xlsx", help="Laid out for a customer. It imports again as it was."
     )
 
 

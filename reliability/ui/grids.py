@@ -1,4 +1,4 @@
-"""Editable tables and number columns, as the library's pages use them."""
+"""An editable table in a form, as plain rows."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,7 +10,7 @@ from reliability.ui.tables import ColumnConfig
 
 Row = dict[str, Any]
 
-_DTYPES = {"number": "float64", "checkbox": "bool"}
+_DTYPES = {"number": "float64", "checkbox": "bool", "multiselect": "object"}
 
 
 def edit_rows(
@@ -24,16 +24,10 @@ def edit_rows(
     dtypes = {name: _DTYPES.get(column["type_config"]["type"], "str") for name, column in columns.items()}
     frame = pd.DataFrame(list(rows), columns=list(columns)).astype(dtypes)
     edited = st.data_editor(frame, column_config=columns, key=key, hide_index=True, placeholder="", **look)
-    return [
-        {str(name): None if pd.isna(value) or value == "" else value for name, value in row.items()}
-        for row in edited.to_dict("records")
-    ]
+    return [{str(name): _cell(value) for name, value in row.items()} for row in edited.to_dict("records")]
 
 
-def rates(help: str | None = None, label: str | None = None) -> Any:
-    """A column of rates, which span many powers of ten."""
-    return st.column_config.NumberColumn(label, format="%,.4g", help=help)
-
-
-def shares(help: str | None = None) -> Any:
-    return st.column_config.NumberColumn(format="percent", help=help)
+def _cell(value: Any) -> Any:
+    if pd.api.types.is_list_like(value):
+        return list(value)
+    return None if pd.isna(value) or value == "" else value

@@ -7,6 +7,7 @@ import streamlit as st
 
 from reliability.analysis.studies.availability import StudyResult
 from reliability.analysis.studies.saved import SavedStudy, save_study
+from reliability.domain.quantities import from_percent, in_percent
 from reliability.domain.study import Study
 from reliability.ui import notices
 from reliability.ui.shell import Context
@@ -71,12 +72,3 @@ def percentage(label: str, fraction: float, low: float, high: float, *, key: str
         f"{label}, %", min(low, start), max(high, start), start, 1.0, "%g", key=key, help=help
     )
     return from_percent(typed)
-
-
-def in_percent(fraction: float) -> float:
-    return float(f"{100 * fraction:.15g}")
-
-
-def from_percent(percent: float) -> float:
-    # Fifteen digits undo the float noise, so that an untouched box gives back just what was saved.
-    return float(f"{percent / 100:.15g}")
