@@ -10,6 +10,7 @@ from reliability.analysis import examples, review
 from reliability.analysis.data_quality import data_problems
 from reliability.analysis.demo_fleet import demo_logs, truth
 from reliability.analysis.mtbf import fleet_mtbf
+from reliability.analysis.questions.answers import assess_achieved
 from reliability.analysis.studies.availability import assess_study
 from reliability.analysis.studies.saved import delete_study, load_study, saved_studies
 from reliability.analysis.workspaces import Workspace, workspace_names
@@ -114,6 +115,13 @@ def test_the_studies_show_every_verdict_and_the_review_settles_the_open_one():
     assert assess_study(workspace, vessels, LAST_DAY).cheapest.assumed_units == ("Antenna",)
     review.accept_suggestions(workspace, review.matching(workspace, QueueFilter(LAST_DAY)).selection)
     assert assess_study(workspace, cabinets, LAST_DAY).cheapest.name == "One shared spare"
+
+
+def test_each_studys_customer_has_had_downtime_outside_the_suppliers_control(demo):
+    for saved in saved_studies(demo):
+        result = assess_study(demo, saved.body, LAST_DAY)
+        to_date = assess_achieved(demo, result, customer=saved.body.customer).to_date
+        assert 0 < to_date.supplier.hours < to_date.all_causes.hours
 
 
 def test_a_study_file_runs_beside_the_downloaded_logs(tmp_path):

@@ -151,15 +151,23 @@ def _other_returns(dice: _Dice, units: Sequence[_Unit], failures: Sequence[_Retu
         # Returns grow with the fleet, which grows steadily.
         return (int(LAST_DAY * math.sqrt((step + dice.fraction()) / count)) for step in range(count))
 
-    for finding, count in ((truth.NO_FAULT, 30), (truth.DROPPED, 10)):
-        for day in days(count):
-            send_back(finding, day, [unit for unit in sound if unit.in_service < day - 30])
+    def settled(day: int) -> list[_Unit]:
+        return [unit for unit in sound if unit.in_service < day - 30]
+
+    def supplies_of(customer: str, day: int) -> list[_Unit]:
+        return [u for u in settled(day) if (u.customer, u.product.name) == (customer, truth.POWER_SUPPLY)]
+
+    for day in days(30):
+        send_back(truth.NO_FAULT, day, settled(day))
+    for place, day in enumerate(days(10)):
+        site = truth.VANDALISED_AT.get(place)
+        send_back(
+            truth.VANDALISED if site else truth.DROPPED, day, supplies_of(site, day) if site else settled(day)
+        )
     for day in range(LAST_DAY - 20, 30, -90):
         send_back(truth.DEAD_ON_ARRIVAL, day, [unit for unit in sound if abs(unit.in_service - day) < 15])
     for day in (STORM_DAY,) * 4 + (STORM_DAY + 1,) * 2:
-        on_the_quay = (unit for unit in sound if unit.customer == "Harbour Authority")
-        exposed = [u for u in on_the_quay if u.product.name == truth.POWER_SUPPLY and u.in_service < day - 30]
-        send_back(truth.LIGHTNING, day, exposed)
+        send_back(truth.LIGHTNING, day, supplies_of("Harbour Authority", day))
     troubled = [each for each in failures if each.finding is truth.INTERMITTENT and each.back < LAST_DAY - 60]
     for first in sorted(troubled, key=lambda each: each.failed)[-3:]:
         day = dice.between(max(first.back + 10, LAST_DAY - 110), LAST_DAY - 10)

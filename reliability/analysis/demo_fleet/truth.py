@@ -198,6 +198,14 @@ DROPPED = Finding(
     ("Cracked", "Bent"),
     ("Dropped from the rack during a move", "Crushed by a forklift", "Case cracked, dropped on site"),
 )
+# By its place among the ten damaged returns, each that is a vandalised power supply, and whose it is.
+VANDALISED_AT = {1: "Metro Rail", 3: "Harbour Authority", 7: "Metro Rail"}
+VANDALISED = Finding(
+    "Outside supplier's control",
+    "Enclosure",
+    ("Cracked", "Bent"),
+    ("Vandalised on site", "Cabinet forced open by vandals", "Case smashed in a break-in; vandalism"),
+)
 LIGHTNING = Finding(
     "Outside supplier's control",
     "Varistor",
