@@ -53,6 +53,8 @@ class FailureRecord:
 
 @dataclass(frozen=True)
 class SourceFile:
+    """An imported file. With no ``fingerprint`` it is a change by hand, and ``file`` says whose and what."""
+
     file: str
     fingerprint: str | None
     imported_at: datetime

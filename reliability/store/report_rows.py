@@ -1,5 +1,6 @@
 """What a report needs of the logs beyond their tallies: failures, files, and whose names are whose."""
 
+from reliability.domain.imports import BY_HAND
 from collections.abc import Collection
 
 from reliability.domain.reports import FailureRecord, SourceFile
@@ -30,8 +31,15 @@ def failure_records(
 
 
 def source_files(workspace: Workspace) -> tuple[SourceFile, ...]:
+    """Changes by hand belong here too: some, like dismissing a row, show in nothing else that is kept."""
     with workspace.read() as database:
-        return database.records(SourceFile, "SELECT file, fingerprint, imported_at FROM imports ORDER BY id")
+        return database.records(
+            SourceFile,
+            """SELECT if(kind = $by_hand, concat('By hand (', imported_by, '): ', summary), file) AS file,
+                fingerprint, imported_at
+            FROM imports ORDER BY id""",
+            by_hand=BY_HAND,
+        )
 
 
 @cached_on_logs

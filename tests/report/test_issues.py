@@ -5,7 +5,9 @@ from datetime import date
 
 import pytest
 
+from reliability.analysis.corrections import find_rows, remove_row
 from reliability.analysis.files import load_logs
+from reliability.analysis.imports import undo_import
 from reliability.analysis.reports import issues
 from reliability.analysis.reports.changes import compare
 from reliability.analysis.reports.dossier import study_dossier
@@ -200,3 +202,17 @@ def test_a_stale_edit_of_the_cover_is_refused(workspace):
     with pytest.raises(StaleEditError):
         save_cover(workspace, Cover(remarks="Theirs"), replacing=blank)
     assert saved_cover(workspace, "study", "Pumps").body.remarks == "Mine"
+
+
+def test_a_change_by_hand_is_kept_with_who_made_it_and_why(workspace):
+    study = two_customers(workspace)
+    entry = remove_row(workspace, *find_rows(workspace, "failures", "RMA-11", 1), "Logged twice")
+    *files, by_hand = issues.study_basis(workspace, study, NEW_YEAR, *PLAIN).files
+    assert [(each.file, bool(each.fingerprint)) for each in files] == [
+        ("Zephyr secret.csv", True),
+        ("secret.csv", True),
+    ]
+    assert by_hand.file.startswith("By hand (tester): Removed failure: RMA-11")
+    assert by_hand.file.endswith("(Logged twice)")
+    undo_import(workspace, entry)
+    assert list(issues.study_basis(workspace, study, NEW_YEAR, *PLAIN).files) == files
