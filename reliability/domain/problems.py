@@ -1,6 +1,12 @@
 """Findings about the data that travel beside a result instead of stopping it."""
 
+import re
 from dataclasses import dataclass
+
+_ADVICE_ON_FLAGS = re.compile(
+    r" (Say|To say|To read|If|Name|Choose) [^“”]*?(with|use) --[a-z].*?\.(?= [A-Z“]|$)"
+    r"| \(on the command line, with --[a-z-]+\)"
+)
 
 
 @dataclass(frozen=True)
@@ -25,3 +31,8 @@ class Attention:
     page: str
     urgent: bool = False
     query: tuple[tuple[str, str], ...] = ()
+
+
+def without_flags(message: str) -> str:
+    """The reader's advice is worded for the command line. On a page or in a report it would only puzzle."""
+    return _ADVICE_ON_FLAGS.sub("", message).replace("despite --date-order", "despite the date order chosen")

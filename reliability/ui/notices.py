@@ -10,7 +10,7 @@ import streamlit as st
 from reliability.analysis.data_quality import log_state
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import FieldrelError
-from reliability.domain.problems import Problem
+from reliability.domain.problems import Problem, without_flags
 from reliability.domain.quantities import counted
 from reliability.domain.study import Verdict
 from reliability.ui import navigation, tables
@@ -42,7 +42,7 @@ def caveats(sentences: Sequence[str]) -> None:
 def problems(found: Sequence[Problem], *, key: str = "problems", expanded: bool = False) -> None:
     if found:
         with st.expander(f"{counted(len(found), 'problem')} in the data", expanded, icon=":material/rule:"):
-            rows = [(each.file, each.row, each.column, each.message) for each in found]
+            rows = [(each.file, each.row, each.column, without_flags(each.message)) for each in found]
             frame = pd.DataFrame(rows, columns=["File", "Row", "Column", "Problem"]).astype({"Row": "Int64"})
             tables.table(frame, "Problems", key=key)
 
@@ -53,7 +53,7 @@ def refusals() -> Iterator[None]:
     try:
         yield
     except FieldrelError as error:
-        st.error(plain(error), icon=":material/error:")
+        st.error(plain(without_flags(str(error))), icon=":material/error:")
 
 
 def done(message: str) -> NoReturn:

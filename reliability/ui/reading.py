@@ -12,6 +12,7 @@ import streamlit as st
 
 from reliability.analysis.uploads import first_rows, peek, read_table, rows_set_aside
 from reliability.domain.errors import DateOrderError, DecimalMarkError, FieldrelError
+from reliability.domain.problems import without_flags
 from reliability.domain.quantities import counted
 from reliability.domain.tables import CheckedTable, Peek, ReadOptions, TableKind, Upload
 from reliability.report.templates import requirement
@@ -22,9 +23,6 @@ PREVIEW_ROWS = 5
 FIELDS_ACROSS = 4
 NOTES_SPELLED_OUT = 4
 
-_ADVICE_ON_FLAGS = re.compile(
-    r" (Say|To say|To read|If|Name|Choose) [^“”]*?(with|use) --[a-z].*?\.(?= [A-Z“]|$)"
-)
 
 DATE_ORDERS = {
     "dmy": "Day first (31/01/2024)",
@@ -127,12 +125,12 @@ def show(
 def _question(reading: Reading, key: str) -> None:
     if reading.refusal and type(reading.refusal) in QUESTIONS:
         option, answers = QUESTIONS[type(reading.refusal)]
-        st.warning(plain(_without_flags(str(reading.refusal))), icon=":material/help:")
+        st.warning(plain(_for_the_uploader(str(reading.refusal))), icon=":material/help:")
         with st.container(horizontal=True):
             for answer, label in answers.items():
                 st.button(label, key=f"{key}_{answer}", on_click=partial(reading.correct, **{option: answer}))
     elif reading.refusal:
-        st.error(plain(_without_flags(str(reading.refusal))), icon=":material/error:")
+        st.error(plain(_for_the_uploader(str(reading.refusal))), icon=":material/error:")
 
 
 def _findings(table: CheckedTable, key: str) -> None:
@@ -141,7 +139,7 @@ def _findings(table: CheckedTable, key: str) -> None:
         with st.expander(title, expanded=True, icon=":material/warning:"):
             fetch = partial(rows_set_aside, table)
             tables.paged_table(fetch, table.set_aside_count, "Rows set aside", key=f"{key}_aside")
-    notes = [replace(note, message=_without_flags(note.message)) for note in table.notes]
+    notes = [replace(note, message=_for_the_uploader(note.message)) for note in table.notes]
     if len(notes) > NOTES_SPELLED_OUT:
         notices.problems(notes, key=f"{key}_notes")
     elif notes:
@@ -149,11 +147,9 @@ def _findings(table: CheckedTable, key: str) -> None:
         st.info("\n".join(lines))
 
 
-def _without_flags(message: str) -> str:
-    """The reader's advice is worded for the command line. Here there are buttons and boxes for it."""
-    shorter = _ADVICE_ON_FLAGS.sub("", message).replace(
-        "despite --date-order", "despite the choice under Dates"
-    )
+def _for_the_uploader(message: str) -> str:
+    """Where the command line has a flag for something, here there is a box for it."""
+    shorter = without_flags(message)
     if shorter != message and re.search(r"--(map|encoding|sheet)|use --decimal", message):
         return f"{shorter} You can change this below."
     return shorter

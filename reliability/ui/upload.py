@@ -12,7 +12,7 @@ from reliability.report.templates import template_workbook
 from reliability.ui import downloads, reading
 from reliability.ui.text import plain
 
-FORMATS = "CSV, TSV, Excel, OpenDocument or Parquet. Nothing is stored until you import it."
+FORMATS = "CSV, TSV, Excel, OpenDocument or Parquet. Choosing a file stores nothing."
 
 
 def checked_upload(kinds: Sequence[TableKind], *, key: str, label: str) -> CheckedTable | None:

@@ -1,6 +1,9 @@
+from reliability.analysis.data_quality import data_problems
+from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import product_settings, save_product_settings
 from reliability.domain.settings import ProductSettings
-from tests.support import labelled, page_text
+from reliability.domain.tables import Upload
+from tests.support import NEW_YEAR, labelled, page_text
 
 
 def test_an_empty_workspace_says_what_to_do(open_page):
@@ -38,3 +41,13 @@ def test_settings_changed_in_another_tab_are_not_overwritten(open_page, small_fl
     labelled(app.button, "Save settings").click().run()
     assert "changed elsewhere" in page_text(app)
     assert product_settings(small_fleet, "Controller") == ProductSettings(warranty_months=12)
+
+
+def test_stored_notes_name_no_command_line_flag(open_page, workspace):
+    log = Upload("units.csv", "product,quantity,delivered\nPompe à eau,2,2024-01-31\n".encode("cp1252"))
+    load_logs(log, into=workspace)
+    stored = [each.message for each in data_problems(workspace, NEW_YEAR)]
+    assert any("--encoding" in message for message in stored)
+    shown = list(open_page("mtbf").dataframe[-1].value["Problem"])
+    assert len(shown) == len(stored)
+    assert not any("--" in message for message in shown)

@@ -12,6 +12,7 @@ from reliability.analysis.reports.working import unit_estimate
 from reliability.analysis.studies.verdicts import rate_source
 from reliability.charts.mtbf import mtbf_intervals
 from reliability.domain import quantities as show
+from reliability.domain.problems import without_flags
 from reliability.domain.tally import Tally
 from reliability.report.pdf import closing, parts
 from reliability.report.pdf.parts import Column, Part
@@ -171,7 +172,7 @@ def _problems(dossier: Dossier) -> Iterator[Part]:
     if problems := dossier.problems[:MOST_PROBLEMS_LISTED]:
         yield parts.table(
             [parts.words("File"), Column("Row"), parts.words("Problem", 3)],
-            ((each.file or "", str(each.row or ""), each.message) for each in problems),
+            ((each.file or "", str(each.row or ""), without_flags(each.message)) for each in problems),
         )
     if unlisted := len(dossier.problems) - len(problems):
         yield parts.note(f"The dashboard lists {unlisted:,} more.")
