@@ -1,6 +1,6 @@
-import streamlit as st
+from functools import partial
 
-from reliability.ui import shell
+from reliability.ui import shell, tabs
 from reliability.ui.parts import entries, files, predictions, rates, warranty
 
 TABS = {
@@ -13,8 +13,5 @@ TABS = {
 
 with shell.page("parts") as context:
     files.last_import()
-    tabs = st.tabs(list(TABS), key="tab", on_change="rerun", bind="query-params")
-    for tab, show_tab in zip(tabs, TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                show_tab(context)
+    sections = {name: partial(show_tab, context) for name, show_tab in TABS.items()}
+    tabs.show(sections, key="tab", keep=TABS.keys() - {"Part rates"}, bind="query-params")

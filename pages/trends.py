@@ -1,9 +1,11 @@
+from functools import partial
+
 import streamlit as st
 
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.trends import Kind, attention, rate_findings
 from reliability.analysis.trends.findings import findings_within, headline, most_pressing_first
-from reliability.ui import notices, shell
+from reliability.ui import notices, shell, tabs
 from reliability.ui.text import plain
 from reliability.ui.trends import choices, findings, life, over_time, own_table, returns
 
@@ -28,11 +30,7 @@ def look_closer(subject: choices.Subject) -> None:
         st.caption("With no dates, groups can still be compared. Import dated logs for the rest.")
         returns.comparison_tab(subject)
         return
-    tabs = st.tabs(list(TABS), key="trends_tab", on_change="rerun")
-    for tab, draw in zip(tabs, TABS.values(), strict=True):
-        if tab.open:
-            with tab, notices.refusals():
-                draw(subject)
+    tabs.show({name: partial(draw, subject) for name, draw in TABS.items()}, key="trends_tab")
 
 
 with shell.page("trends") as context:

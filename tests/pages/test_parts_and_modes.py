@@ -49,6 +49,8 @@ def test_an_empty_workspace_says_what_to_do_on_every_tab(workspace, open_page):
     assert "Name one to start" in run(app, tab="Predictions")
     assert "no deliveries yet" in run(app, tab="From warranty data")
     assert "No component entries yet" in run(app, tab="Component entries")
+    run(app, tab="Import and export")
+    assert "no part records yet" in run(app, tab="Part rates")
 
 
 def test_the_worked_examples(workspace, open_page):

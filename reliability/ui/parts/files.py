@@ -49,11 +49,11 @@ def empty_library(workspace: Workspace) -> None:
         "You can also import records from a handbook, a supplier or a test.",
         *notices.WAYS_TO_LOGS,
     )
-    importer(workspace, KINDS, "Part records or component entries")
+    importer(workspace, KINDS, "Part records or component entries", key="first_records")
 
 
-def importer(workspace: Workspace, kinds: Sequence[TableKind], label: str) -> None:
-    key = f"library_{kinds[0].name}"
+def importer(workspace: Workspace, kinds: Sequence[TableKind], label: str, *, key: str = "") -> None:
+    key = key or f"library_{kinds[0].name}"
     table = upload.checked_upload(kinds, key=key, label=label)
     if table and st.button("Import", type="primary", key=f"{key}_import"):
         with notices.refusals(), st.spinner("Importing…"):

@@ -33,7 +33,8 @@ _PART_COLUMNS = {
 
 def show_tab(context: Context) -> None:
     workspace = context.workspace
-    notices.need_logs(workspace, "share a product's failure rate among its components")
+    if notices.lacks_logs(workspace, "share a product's failure rate among its components"):
+        return
     top = st.container()
     with_parts = Counter(part.product.name for part in field_parts(workspace, context.as_of))
     products = sorted(fleet.product_names(workspace), key=lambda name: -with_parts[name])
