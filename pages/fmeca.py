@@ -5,12 +5,13 @@ import streamlit as st
 from reliability.analysis.fmeca.field import gap_summary
 from reliability.analysis.fmeca.worksheets import editor, stored_fmeca
 from reliability.report.worksheets.fmeca import fmeca_workbook
-from reliability.ui import notices, shell
+from reliability.ui import access, notices, shell
 from reliability.ui.fmeca import actions, field, risk, rows, settings
 from reliability.ui.fmeca.start import FMECA
 from reliability.ui.worksheets import editing, grid, opening
 
 with shell.page("fmeca") as context:
+    access.tell_viewer("start or change a worksheet")
     workspace = context.workspace
     grid.save_edits(workspace)
 

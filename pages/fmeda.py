@@ -3,11 +3,12 @@ import streamlit as st
 from reliability.analysis.fmeda.functions import assess_function, functions_using
 from reliability.analysis.fmeda.worksheets import editor, stored_fmeda
 from reliability.report.worksheets.fmeda import fmeda_workbook
-from reliability.ui import notices, shell
+from reliability.ui import access, notices, shell
 from reliability.ui.fmeda import functions, results, rows
 from reliability.ui.worksheets import editing, grid, opening
 
 with shell.page("fmeda") as context:
+    access.tell_viewer("start or change a worksheet")
     workspace = context.workspace
     grid.save_edits(workspace)
 

@@ -1,14 +1,14 @@
 import streamlit as st
 
 from reliability.analysis.imports import import_history
-from reliability.ui import shell
+from reliability.ui import access, shell, tabs
 from reliability.ui.imports import by_hand, guide, history, incoming, set_aside
 
 with shell.page("import", as_of=False, confidence=False) as context:
     workspace = context.workspace
     has_history = bool(import_history(workspace))
     if workspace.read_only:
-        st.caption("You can view this workspace but not import into it.")
+        access.tell_viewer("import or correct logs")
         set_aside.show(workspace)
         history.show(workspace)
         st.stop()
@@ -33,7 +33,4 @@ with shell.page("import", as_of=False, confidence=False) as context:
         "Templates": guide.templates,
     }
     names = list(sections) if has_history else ["Templates", "Add a row"]
-    for name, tab in zip(names, st.tabs(names, key=f"section_{has_history}", on_change="rerun"), strict=True):
-        if tab.open:
-            with tab:
-                sections[name]()
+    tabs.show({name: sections[name] for name in names}, key=f"section_{has_history}")

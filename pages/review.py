@@ -4,11 +4,12 @@ from reliability.analysis import review
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.domain.quantities import counted
 from reliability.domain.review import QueueFilter
-from reliability.ui import notices, shell
+from reliability.ui import access, notices, shell, tabs
 from reliability.ui.review import acting, activity, cause_codes, effect, filters, flags, queue, rules
 from reliability.ui.text import plain
 
 with shell.page("review") as context:
+    access.tell_viewer("classify failures")
     workspace, as_of = context.workspace, context.as_of
     with workspace.read():
         logged = review.matching(workspace, QueueFilter(as_of, beyond_figures=True))
@@ -38,27 +39,14 @@ with shell.page("review") as context:
     st.markdown(plain(" ".join(remarks)))
     acting.show_refusal()
 
-    queue_tab, effect_tab, flags_tab, codes_tab, rules_tab, activity_tab = st.tabs(
-        [filters.QUEUE_TAB, "Effect on MTBF", "Patterns and bunches", "Cause codes", "Rules", "Activity"],
-        key=filters.TAB_KEY,
-        on_change="rerun",
-    )
-    if queue_tab.open:
-        with queue_tab:
-            wanted = filters.queue_filter(workspace, as_of, any_unreviewed=bool(in_figures.unreviewed))
-            queue.show_queue(workspace, wanted)
-    elif effect_tab.open:
-        with effect_tab:
-            effect.show_effect(workspace, fleet)
-    elif flags_tab.open:
-        with flags_tab:
-            flags.show_flags(workspace, as_of)
-    elif codes_tab.open:
-        with codes_tab:
-            cause_codes.show_cause_codes(workspace)
-    elif rules_tab.open:
-        with rules_tab:
-            rules.show_rules(workspace)
-    else:
-        with activity_tab:
-            activity.show_activity(workspace)
+    sections = {
+        filters.QUEUE_TAB: lambda: queue.show_queue(
+            workspace, filters.queue_filter(workspace, as_of, any_unreviewed=bool(in_figures.unreviewed))
+        ),
+        "Effect on MTBF": lambda: effect.show_effect(workspace, fleet),
+        "Patterns and bunches": lambda: flags.show_flags(workspace, as_of),
+        "Cause codes": lambda: cause_codes.show_cause_codes(workspace),
+        "Rules": lambda: rules.show_rules(workspace),
+        "Activity": lambda: activity.show_activity(workspace),
+    }
+    tabs.show(sections, key=filters.TAB_KEY)

@@ -3,6 +3,7 @@ import streamlit as st
 from reliability.ui import access, shell, workspaces
 
 name = shell.page_without_workspace("workspace")
+access.tell_viewer("create or restore a workspace")
 workspace = workspaces.open_if_sound(name)
 
 keep, export = (column.container(border=True, height="stretch") for column in st.columns(2))

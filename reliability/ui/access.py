@@ -37,6 +37,12 @@ def show_visitor(who: Visitor) -> None:
         st.button("Sign out", on_click=st.logout, type="tertiary", icon=":material/logout:")
 
 
+def tell_viewer(cannot: str) -> None:
+    """For a page that is mainly there to change things. ``cannot`` completes "You can look but not"."""
+    if not visitor().can_edit:
+        st.info(f"You can look and download here, but not {cannot}.", icon=":material/visibility:")
+
+
 def _ask_to_sign_in() -> NoReturn:
     st.title("fieldrel", anchor=False)
     if st.user.get("is_logged_in"):

@@ -61,8 +61,13 @@ def _frame(address: str, *, as_of: bool, confidence: bool, bare: bool) -> str:
     st.set_page_config(page_title=f"{this.title} · fieldrel", page_icon="📈", layout="wide")
     who = access.visitor()
     names = workspace_names()
-    if OWN_WORKSPACE not in names:
+    # Opening a workspace creates it, so a viewer is only offered those that exist.
+    if OWN_WORKSPACE not in names and who.can_edit:
         names.append(OWN_WORKSPACE)
+    if not names:
+        st.title("fieldrel", anchor=False)
+        access.show_visitor(who)
+        notices.empty("There is nothing to look at yet. A colleague who can edit has to import logs first.")
     name = selection.current().get("workspace", "")
     name = name if name in names else names[0]
     selection.select(workspace=name)

@@ -1,7 +1,11 @@
 import pytest
 
+from reliability.analysis.examples import open_example
+from reliability.analysis.workspaces import workspace_names
+from reliability.domain.sharing import Visitor
+from reliability.ui import access
 from reliability.ui.navigation import PAGES
-from tests.support import ROOT, page_text
+from tests.support import ROOT, labelled, page_text
 
 PROXY = 'url = "https://reliability.example.com"\n[proxy]\nauthenticates = true\n'
 
@@ -33,3 +37,33 @@ def test_a_missing_header_or_broken_settings_shut_the_door(open_page, case_study
     app = open_page("")
     assert [element.type for element in app.main.children.values()] == ["title", "error"]
     assert "nonsense" not in page_text(app)
+
+
+@pytest.fixture
+def viewer(monkeypatch):
+    monkeypatch.setattr(access, "visitor", lambda: Visitor("sales@example.com", can_edit=False))
+
+
+@pytest.mark.parametrize("address", ["", "import", "workspace"])
+def test_a_viewer_has_no_way_to_make_fill_or_reset_a_workspace(open_page, viewer, address):
+    open_example("case study")
+    app = open_page(address, workspace="My fleet")
+    assert "You can look and download here, but not" in page_text(app)
+    assert not (app.button)
+    assert not (app.file_uploader)
+    assert not (app.text_input)
+    assert not (app.error)
+    assert labelled(app.selectbox, "Workspace").options == workspace_names() == ["Case study"]
+
+
+def test_a_viewer_who_comes_first_leaves_no_workspace_behind(open_page, viewer):
+    for address in ("", "workspace"):
+        assert "nothing to look at yet" in page_text(open_page(address))
+    assert workspace_names() == []
+
+
+@pytest.mark.parametrize("address", ["review", "fmeca", "fmeda"])
+def test_a_page_for_editing_tells_a_viewer_so(open_page, workspace, viewer, address):
+    app = open_page(address)
+    assert "You can look and download here, but not" in page_text(app)
+    assert not app.error

@@ -15,6 +15,10 @@ _ABOUT = {
 
 
 def ways_in(workspace_name: str) -> None:
+    if not access.visitor().can_edit:
+        # Each of the ways makes a workspace or fills one.
+        access.tell_viewer("import logs or set up an example")
+        return
     own, study, demo = (column.container(border=True, height="stretch") for column in st.columns(3))
     with own:
         _introduce(
@@ -49,9 +53,11 @@ def example_note(workspace_name: str) -> None:
         if name == workspace_name:
             about, action = st.columns([5, 1], vertical_alignment="center")
             about.caption(_ABOUT[example])
+            if not access.visitor().can_edit:
+                return
             with action, st.popover("Start again", type="tertiary"):
                 st.markdown("This discards everything that was imported, decided or issued in this example.")
-                if st.button("Reset the example", disabled=not access.visitor().can_edit):
+                if st.button("Reset the example"):
                     _open(examples.reset_example(example).name)
                     notices.done("The example is as new.")
 
