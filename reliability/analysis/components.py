@@ -11,13 +11,6 @@ from datetime import date
 from reliability.analysis.modes.distribution import Distribution, distribution_of
 from reliability.analysis.modes.parts import find_titles, records_by_title
 from reliability.analysis.modes.rules import rulebook
-from reliability.analysis.parts.comparison import (
-    FieldComparison,
-    FieldRate,
-    Finding,
-    compare_with_field,
-    product_rate,
-)
 from reliability.analysis.parts.fleet import field_parts, fleet_records
 from reliability.domain.components import ComponentEntry
 from reliability.domain.parts import ALL_TYPES, MergedRate, description_levels
@@ -25,18 +18,6 @@ from reliability.store.cache import cached
 from reliability.store.library.entries import find_entries
 from reliability.store.library.parts import found_rates
 from reliability.store.workspace import Workspace
-
-__all__ = [
-    "Component",
-    "FieldComparison",
-    "FieldRate",
-    "Finding",
-    "ModeRate",
-    "compare_with_field",
-    "field_components",
-    "library_components",
-    "product_rate",
-]
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,9 @@ import pydantic
 from reliability.domain.model import Model
 from reliability.domain.modes import MODE_RECORDS, SOURCE
 from reliability.domain.parts import tidy_description
-from reliability.domain.quantities import figure
+from reliability.domain.quantities import FIT_PER_RATE, figure
 from reliability.domain.tables import Field, TableKind
 
-FIT_PER_RATE = 1000
 # Ratios printed to two places, such as three of 0.33, can be this far from one.
 RATIO_TOLERANCE = 0.0101
 

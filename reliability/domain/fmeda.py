@@ -14,7 +14,6 @@ Voting = Literal["1oo1", "1oo2", "2oo2", "2oo3"]
 VOTINGS: tuple[Voting, ...] = ("1oo1", "1oo2", "2oo2", "2oo3")
 STAGES = ("Sensor", "Logic solver", "Final element")
 
-FIT_PER_MILLION_HOURS = 1000
 HOURS_PER_FIT = 1e9
 
 

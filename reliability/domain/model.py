@@ -42,3 +42,8 @@ def _explain(error: ErrorDetails) -> str:
         reason = str(error["ctx"]["error"])
         return f"{place}: {reason}" if place else reason
     return f"{place} is {error['input']!r}: {error['msg'][0].lower()}{error['msg'][1:]}."
+
+
+def given(**values: object) -> dict[str, object]:
+    """Those that are not ``None``, as optional arguments on their way to `Model.changed`."""
+    return {name: value for name, value in values.items() if value is not None}

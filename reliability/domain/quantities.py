@@ -5,6 +5,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
 HOURS_PER_YEAR = 8760
 MILLION = 1e6
+# One failure per million hours, in FIT.
+FIT_PER_RATE = 1000
 DEFAULT_CONFIDENCE = 0.9
 NO_FIGURE = "–"
 

@@ -12,6 +12,7 @@ from reliability.analysis.reports.service_review import ReviewTerms, ServiceRevi
 from reliability.analysis.studies.verdicts import headline
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import InputError, StaleEditError
+from reliability.domain.model import given
 from reliability.domain.reports import Cover, Issue, Letterhead, Paper
 from reliability.domain.study import Study
 from reliability.domain.tables import Upload
@@ -64,11 +65,9 @@ def write_report(
     if render is None:
         raise InputError(f"{path.name} must end in .pdf or .xlsx, to say which kind of report to write.")
     picture = None if logo is None else checked_logo(_read(Path(logo)))
-    letterhead = saved_letterhead(workspace).body.changed(
-        **_given(company=company, logo=picture, paper=paper)
-    )
+    letterhead = saved_letterhead(workspace).body.changed(**given(company=company, logo=picture, paper=paper))
     cover = saved_cover(workspace, "study", study.name).body
-    cover = cover.changed(**_given(number=number, author=author, remarks=remarks))
+    cover = cover.changed(**given(number=number, author=author, remarks=remarks))
     dossier = study_dossier(workspace, study, as_of or date.today(), letterhead, cover, internal=internal)
     content = render(dossier)
     try:
@@ -127,10 +126,6 @@ def _unchanged(current: Shown, shown: Shown | None) -> Shown:
             "then issue it."
         )
     return current
-
-
-def _given(**values: object) -> dict[str, object]:
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def _read(path: Path) -> Upload:

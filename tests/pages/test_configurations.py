@@ -1,4 +1,6 @@
+from reliability.analysis.parts.bills import save_bill
 from reliability.analysis.studies.saved import save_study, saved_studies
+from reliability.domain.bills import Bill, BillLine
 from tests.support import CASE_STUDY, labelled, page_text
 
 
@@ -65,3 +67,19 @@ def test_a_study_that_cannot_be_judged_can_still_be_edited(open_page, case_study
     app = open_page("configurations")
     assert "“Gone” is not a product" in page_text(app)
     assert labelled(app.text_input, "Study name").value == "Switching product"
+
+
+def test_saving_the_tables_untouched_changes_nothing(open_page, case_study):
+    app = editing(open_page("configurations"))
+    for form in ("blocks", "units"):
+        save(app, form)
+    (saved,) = saved_studies(case_study.workspace)
+    assert (saved.version, saved.body) == (3, case_study.study)
+
+
+def test_a_prediction_becomes_a_unit(open_page, case_study):
+    line = BillLine(description="Lamp", quantity=2, rate_per_million_hours=1.5)
+    save_bill(case_study.workspace, Bill(name="Panel", lines=(line,)))
+    save(editing(open_page("configurations")), "prediction")
+    panel = saved_studies(case_study.workspace)[0].body.units["Panel"]
+    assert (panel.rate_per_million_hours, panel.basis) == (3, "prediction")

@@ -158,11 +158,7 @@ def save_function(
         for stage in function.stages:
             for key in stage.worksheets:
                 FMEDAS.entry(workspace, key)
-        if replacing and replacing.name == function.name:
-            return _FUNCTIONS.save(workspace, function.name, function, version=replacing.version)
-        if replacing:
-            delete_function(workspace, replacing)
-        return _FUNCTIONS.save(workspace, function.name, function)
+        return _FUNCTIONS.replace(workspace, function.name, function, replacing)
 
 
 def delete_function(workspace: Workspace, saved: SavedFunction) -> None:

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
-from reliability.analysis.components import Component, FieldComparison, ModeRate, compare_with_field
+from reliability.analysis.components import Component, ModeRate
 from reliability.analysis.fmeda.assessment import ClassifiedMode, Fmeda, assess_fmeda
+from reliability.analysis.parts.comparison import FieldComparison, compare_with_field
 from reliability.analysis.worksheets import sources
 from reliability.analysis.worksheets.checks import grouped
 from reliability.analysis.worksheets.editor import Editor, for_every_mode
 from reliability.analysis.worksheets.sources import Refresh
-from reliability.domain.fmeda import FIT_PER_MILLION_HOURS, FmedaRow, FmedaSettings
+from reliability.domain.fmeda import FmedaRow, FmedaSettings
+from reliability.domain.quantities import FIT_PER_RATE
 from reliability.domain.worksheets import Cell, CellEdit, Entry, name_key, with_cells
 from reliability.store.cache import cached
 from reliability.store.worksheets import Binder
@@ -78,14 +80,14 @@ def select_modes(fmeda: Fmeda, *, words: str = "", selection: str = SELECTIONS[0
 
 def field_comparison(workspace: Workspace, as_of: date, fmeda: Fmeda, confidence: float) -> FieldComparison:
     """The worksheet's whole rate against its product's. A failure with no effect is still a return."""
-    predicted = fmeda.rates.total / FIT_PER_MILLION_HOURS
+    predicted = fmeda.rates.total / FIT_PER_RATE
     return compare_with_field(workspace, as_of, fmeda.settings.product, predicted, confidence)
 
 
 def _figures(as_of: date, row: FmedaRow, component: Component, mode: ModeRate) -> dict[str, Cell]:
     cells = sources.source_cells(component, mode, as_of)
     if component.rate_per_million_hours is not None:
-        cells["fit"] = component.rate_per_million_hours * FIT_PER_MILLION_HOURS
+        cells["fit"] = component.rate_per_million_hours * FIT_PER_RATE
     return cells
 
 

@@ -16,11 +16,11 @@ from reliability.analysis.parts.fleet import (
     store_product_parts,
 )
 from reliability.domain import quantities as show
-from reliability.domain.components import FIT_PER_RATE, ComponentEntry, FittedPart, ModeRatio, ProductParts
+from reliability.domain.components import ComponentEntry, FittedPart, ModeRatio, ProductParts
 from reliability.domain.errors import NoEstimateError
 from reliability.domain.modes import NO_PART
 from reliability.domain.parts import tidy_description
-from reliability.domain.quantities import MILLION
+from reliability.domain.quantities import FIT_PER_RATE, MILLION
 from reliability.domain.settings import ProductSettings
 from reliability.domain.tally import Tally
 from reliability.stats.apportioning import NEVER_FAILED_SHARE, apportion

@@ -17,6 +17,7 @@ from reliability.cli.availability import Findings
 from reliability.cli.availability.as_json import findings_json
 from reliability.cli.availability.as_text import print_findings
 from reliability.domain.errors import InputError
+from reliability.domain.model import given
 from reliability.domain.study import Search, Study
 from reliability.domain.tables import ReadOptions
 
@@ -84,9 +85,9 @@ def command(
     workspace, study = loaded.workspace, loaded.study
     day = as_of or loaded.as_of or date.today()
     study = study.changed(
-        **_given(confidence=confidence),
+        **given(confidence=confidence),
         search=_search(study, required, group_sizes, outage_limit),
-        spares={**dict(study.spares), **_given(turnaround_hours=turnaround_hours, protection=protection)},
+        spares={**dict(study.spares), **given(turnaround_hours=turnaround_hours, protection=protection)},
         contract_mtbf=_contract(study, contract_mtbf) if contract_mtbf else study.contract_mtbf,
     )
     with workspace.read():
@@ -124,7 +125,7 @@ def _search(
     study: Study, required: tuple[str, ...], group_sizes: tuple[int, ...], outage_limit: float | None
 ) -> dict[str, object]:
     """The file's search, with a need's other settings kept where only its number is changed."""
-    search = {**dict(study.search), **_given(outage_limit=outage_limit)}
+    search = {**dict(study.search), **given(outage_limit=outage_limit)}
     if not (required or group_sizes):
         return search
     counts = {}
@@ -138,12 +139,12 @@ def _search(
     before = {need.system: need.model_dump(exclude={"group_sizes"}) for need in reversed(known)}
     needs = [dict(need) for need in known if need.system not in counts]
     needs += [{**before.get(name, {}), "system": name, "required": count} for name, count in counts.items()]
-    return search | {"needs": [need | _given(group_sizes=group_sizes or None) for need in needs]}
+    return search | {"needs": [need | given(group_sizes=group_sizes or None) for need in needs]}
 
 
 def _contract(study: Study, text: str) -> dict[str, object]:
     name, hours = _named_number("--contract-mtbf", text)
-    return {**dict(study.contract_mtbf or {}), **_given(of=name, hours=hours)}
+    return {**dict(study.contract_mtbf or {}), **given(of=name, hours=hours)}
 
 
 def _named_number(option: str, text: str) -> tuple[str | None, float]:
@@ -152,7 +153,3 @@ def _named_number(option: str, text: str) -> tuple[str | None, float]:
         return name.strip() or None, float(number)
     except ValueError:
         raise InputError(f"{option}: “{number}” is not a number. Write it without separators.") from None
-
-
-def _given(**values: object) -> dict[str, object]:
-    return {name: value for name, value in values.items() if value is not None}

@@ -10,6 +10,7 @@ from reliability.cli import options as shared
 from reliability.cli import output
 from reliability.domain import quantities as show
 from reliability.domain.fmeda import FMEDA_RESULTS, VOTINGS, Stage
+from reliability.domain.model import given
 from reliability.domain.problems import Problem
 from reliability.domain.tables import ReadOptions
 
@@ -33,7 +34,7 @@ def command(file: Path, as_json: bool, options: ReadOptions, **terms: object) ->
     failure on demand.
     """
     fmeda, problems = load_fmeda(file, options=options)
-    stated = {name: value for name, value in terms.items() if value is not None}
+    stated = given(**terms)
     stage = assess_stage(file.name, Stage.checked(**stated), [fmeda]) if stated else None
     if stage and stage.warning:
         problems += (Problem(file.name, None, None, stage.warning),)

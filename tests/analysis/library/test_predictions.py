@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from scipy.stats import chi2
 
-from reliability.analysis.components import FieldComparison, Finding, compare_with_field, product_rate
 from reliability.analysis.parts import attention, predictions
 from reliability.analysis.parts.bills import bill_rows, lines_from_rows, lines_from_table, save_bill
+from reliability.analysis.parts.comparison import FieldComparison, Finding, compare_with_field, product_rate
 from reliability.analysis.parts.entries import save_entry
 from reliability.analysis.parts.prediction import LEANS_OPTIMISTIC, predict
 from reliability.analysis.studies.availability import assess_study
