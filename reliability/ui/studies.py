@@ -6,7 +6,7 @@ from reliability.ui.shell import Context
 
 
 def choose_study(context: Context) -> SavedStudy:
-    """A select box of the workspace's studies. Where there is none, the page ends by saying how to make one."""
+    """A select box of the workspace's studies. With none, the page ends by saying how to make one."""
     studies = {saved.name: saved for saved in saved_studies(context.workspace)}
     if not studies:
         notices.empty(
