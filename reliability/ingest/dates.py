@@ -92,6 +92,18 @@ def written_date(cell: str, epoch: datetime = EXCEL_EPOCH) -> WrittenDate | None
     return WrittenDate(moments, "mdy" in layouts, month_only=not day_of_month, short_year=len(year) == 2)
 
 
+def written_month(label: str) -> tuple[int | None, int] | None:
+    """The year, if it has one, and the month of a label such as ``Jul``, ``Jul-24`` or ``2024-07-01``."""
+    if month := _MONTHS.get(folded(as_written(label)).rstrip(".")):
+        return None, month
+    written = written_date(label)
+    if written is None:
+        return None
+    # A month is labelled by its first day, which also settles 01/07/2024.
+    days = [day for day in written.moments.values() if written.month_only or day.day == 1]
+    return (days[0].year, days[0].month) if days else None
+
+
 _Layouts = dict[DateOrder, tuple[str, str, str]]
 
 

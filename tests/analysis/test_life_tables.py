@@ -89,6 +89,24 @@ def test_a_table_of_inspections_equals_the_nevada_chart():
         pytest.param("month,shipped,Jul,Aug,Sep\nJun,100,3,3,5\nJul,140,0,2,4\nAug,150,0,0,4", id="zeros"),
         pytest.param("month,shipped,Jul,Aug,Sep\nJun,100,3,3,5\nJul,140,-,2,4\nAug,150,-,-,4", id="dashes"),
         pytest.param("month,shipped,1,2,3\nJun,100,3,3,5\nJul,140,2,4,\nAug,150,4,,", id="by age"),
+        pytest.param(
+            "month,shipped,Jul,Aug,Sep\nJune,100,3,3,5\nJuli,140,0,2,4\nAugust,150,0,0,4", id="names"
+        ),
+        pytest.param(
+            "month,shipped,Jul-24,Aug-24,Sep-24\n2024-06,100,3,3,5\n2024-07,140,0,2,4\n2024-08,150,0,0,4",
+            id="years",
+        ),
+        pytest.param(
+            "month,shipped,Dec,Jan,Feb\nNovember,100,3,3,5\nDecember,140,0,2,4\nJanuary,150,0,0,4",
+            id="new year",
+        ),
+        pytest.param(
+            "month,shipped,Jul,Aug,Sep,Oct\nJun,100,3,3,5,\nJul,140,,2,4,\nAug,150,,,4,", id="future"
+        ),
+        pytest.param(
+            "month,shipped,Jul,Aug,Sep,Returns\nJun,100,3,3,5,11\nJul,140,,2,4,6\nAug,150,,,4,4\nReturns,390,3,5,13,21",
+            id="margins",
+        ),
         pytest.param("month,shipped,Jun,Jul,Aug\nJun,100,3,3,5\nJul,140,,2,4\nAug,150,,,4", id="own month"),
         pytest.param(
             "month,shipped,Jul,Aug,Sep,Total\nJun,100,3,3,5,11\nJul,140,,2,4,6\nAug,150,,,4,4\nTotal,390,3,5,13,21",
@@ -98,6 +116,15 @@ def test_a_table_of_inspections_equals_the_nevada_chart():
 )
 def test_nevada_charts_as_people_lay_them_out(chart):
     assert [cohort.returns for cohort in life_from_file(csv(chart)).chart.cohorts] == RETURNS
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_months_place_a_row_whose_first_returns_are_blank(order):
+    rows = ["March,50,1,,1", "June,100,,3,5", "July,140,,,4", "August,150,,,4"][::order]
+    result = life_from_file(csv("\n".join(["month,shipped,Jul,Aug,Sep", *rows])))
+    assert [cohort.returns for cohort in result.chart.cohorts][::order] == [(0, 3, 5), (0, 4), (4,)]
+    assert result.rows_left_out == 1
+    assert "before the columns begin" in result.problems[0].message
 
 
 def test_a_blank_after_the_shipment_is_no_returns_and_is_noted():
