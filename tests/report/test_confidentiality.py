@@ -11,8 +11,10 @@ from reliability.analysis.reports.service_review import ReviewTerms, service_rev
 from reliability.analysis.studies.availability import assess_study
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.reports import Cover
+from reliability.domain.scope import Scope
 from reliability.report.documents import review_pdf, study_pdf
 from reliability.report.workbook import study_workbook
+from reliability.store.report_rows import failure_records
 from tests.report.studies import SECRETS, block, leaks, pdf_pages, pdf_text, two_customers, workbook_source
 from tests.support import NEW_YEAR
 
@@ -73,6 +75,23 @@ def test_every_exclusion_is_listed_and_only_the_customers_own_in_full(fleet):
         ("Pump", "2024-05-07", "Accidental damage", True),
         ("Pump", "2024-12-09", "Adjustment", True),
     ]
+
+
+def test_the_readers_own_text_is_left_out_where_it_cannot_be_masked(logs):
+    said = [
+        "Swapped for ZEB777/ZEB778",
+        "As at BP",
+        "Zebedee had it too",
+        "Dropped, our cost 4321.50",
+        "Dropped 2 m",
+    ]
+    workspace = logs(
+        "serial,delivered,customer\nA1,2024-01-01,Aster\n"
+        "ZEB777,2024-01-01,Zebedee Mining Ltd\nB1,2024-01-01,BP",
+        "serial,failed,description\n" + "\n".join(f'A1,2024-02-01,"{text}"' for text in said),
+    )
+    shown = Screen(workspace, "Aster", internal=False).failures(failure_records(workspace, Scope(NEW_YEAR)))
+    assert [each.description for each in shown] == ["Swapped for [serial]", "", "", "", "Dropped 2 m"]
 
 
 def test_a_study_with_no_customer_sees_nobody(fleet):

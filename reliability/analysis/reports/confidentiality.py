@@ -18,7 +18,11 @@ _CODE = re.compile(r"[^\W_](?:[\w./-]*[^\W_])?")
 _CURRENCY = r"(?:[£€$¥]|(?<![a-z])(?:EUR|GBP|USD|CHF|PLN|SEK|zł|euros?|pounds|dollars)(?![a-z]))"
 _AMOUNT = r"\d(?:[\d,.'\u00a0]| (?=\d{3}))*k?(?<![,.])"
 _MONEY = re.compile(rf"{_CURRENCY} ?{_AMOUNT}|{_AMOUNT} ?{_CURRENCY}", re.IGNORECASE)
+_PRICE = re.compile(
+    r"\b(cost|price|margin|profit|quot(?:e|ation)|credit|refund|invoic)\w*\D{0,20}\d", re.IGNORECASE
+)
 _LEGAL_FORMS = {"ab", "ag", "bv", "co", "corp", "gmbh", "inc", "limited", "llc", "ltd", "plc", "sa", "sas"}
+_COMMON_WORDS = {"and", "at", "customer", "de", "for", "in", "of", "on", "site", "the", "und"}
 
 Words = tuple[str, ...]
 
@@ -53,14 +57,17 @@ class Screen:
         self._workspace = workspace
         self._aliases: dict[str, str] = {}
         self._others: dict[Words, str | None] = {}
+        self._hints: set[str] = set()
         if not internal:
             prospects = (saved.body.customer for saved in saved_studies(workspace))
             own = set(_spellings(self.customer))
             for name in (*customer_names(workspace), *prospects):
                 spellings = _spellings(name)
+                self._hints.update(word for word in _words(name) if len(word) > 1 and not word.isdigit())
                 self._others |= dict.fromkeys(spellings, name if own.isdisjoint(spellings) else None)
             # The reader's name is kept whole even where another's is part of it.
             self._others |= dict.fromkeys(own)
+            self._hints -= {*_words(self.customer), *_LEGAL_FORMS, *_COMMON_WORDS}
         self._longest = max(map(len, self._others), default=0)
 
     @property
@@ -87,11 +94,13 @@ class Screen:
         distinct = list(dict.fromkeys(texts))
         if self.internal:
             return {text: text for text in distinct}
-        codes = {code.lower() for text in distinct for code in _CODE.findall(text) if _may_be_serial(code)}
+        codes = {part for text in distinct for code in _CODE.findall(text) for part in _serials_in(code)}
         foreign = serials_of_others(self._workspace, self.customer, codes)
         return {
             text: self.name(
-                _CODE.sub(lambda code: "[serial]" if code[0].lower() in foreign else code[0], text)
+                _CODE.sub(
+                    lambda code: "[serial]" if _serials_in(code[0]).intersection(foreign) else code[0], text
+                )
             )
             for text in distinct
         }
@@ -106,7 +115,8 @@ class Screen:
             if text
         )
         if not self.internal:
-            cleaned = {text: _MONEY.sub("[amount]", clean) for text, clean in cleaned.items()}
+            masked = {text: _MONEY.sub("[amount]", clean) for text, clean in cleaned.items()}
+            cleaned = {text: clean for text, clean in masked.items() if not self._may_give_away(clean)}
         return tuple(self._failure(record, cleaned) for record in records)
 
     def result(self, result: StudyResult) -> StudyResult:
@@ -156,6 +166,10 @@ class Screen:
             search=Search(outage_limit=study.search.outage_limit),
         )
 
+    def _may_give_away(self, text: str) -> bool:
+        """Part of another's name, or a price with no currency, can't be masked with any certainty."""
+        return bool(_PRICE.search(text)) or not self._hints.isdisjoint(_words(text))
+
     def _may_read(self, record: FailureRecord) -> bool:
         return self.internal or (record.customer or "").lower() == self.customer.lower() != ""
 
@@ -190,16 +204,22 @@ def with_costs(result: StudyResult, costs: Iterable[float]) -> StudyResult:
     return replace(result, configurations=tuple(replace(option, cost=cost) for option, cost in options))
 
 
+def _words(text: str) -> Words:
+    return tuple(word.casefold() for word in _WORD.findall(text))
+
+
 def _spellings(customer: str) -> list[Words]:
     """A name's words, with and without its legal form. One too short to tell from a figure has none."""
-    words = short = tuple(word.casefold() for word in _WORD.findall(customer))
+    words = short = _words(customer)
     while short and short[-1] in _LEGAL_FORMS:
         short = short[:-1]
     return [each for each in (words, short) if _is_distinctive("".join(each))]
 
 
-def _may_be_serial(code: str) -> bool:
-    return _is_distinctive(code) and any(character.isdigit() for character in code)
+def _serials_in(code: str) -> set[str]:
+    """What could be a serial: the code itself, or one of several that are written together."""
+    parts = {code, *code.split("/"), *_WORD.findall(code)}
+    return {part.lower() for part in parts if _is_distinctive(part) and any(map(str.isdigit, part))}
 
 
 def _is_distinctive(text: str) -> bool:
