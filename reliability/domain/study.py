@@ -4,7 +4,7 @@ from collections import Counter
 from enum import StrEnum
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from reliability.domain.model import Model
 from reliability.domain.quantities import DEFAULT_CONFIDENCE, HOURS_PER_YEAR
@@ -208,6 +208,16 @@ class Study(Model):
     search: Search = Search()
     spares: Spares = Spares()
     contract_mtbf: ContractMtbf | None = None
+
+    @field_validator("systems", mode="before")
+    @classmethod
+    def _no_unit_twice(cls, systems: object) -> object:
+        # Names are trimmed, after which one of two that differ only in spaces would vanish.
+        for units in (systems, *systems.values()) if isinstance(systems, dict) else ():
+            names = Counter(str(name).strip() for name in units) if isinstance(units, dict) else Counter()
+            if repeated := [name for name, times in names.items() if times > 1]:
+                raise ValueError(f"“{repeated[0]}” is listed more than once.")
+        return systems
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:

@@ -17,6 +17,7 @@ from reliability.domain.study import Study
 from reliability.domain.tables import ReadOptions
 from reliability.store.documents import Saved, Shelf
 from reliability.store.settings import save_product_settings
+from reliability.store.tallies import product_names
 from reliability.store.workspace import Workspace
 
 SavedStudy = Saved[Study]
@@ -84,6 +85,12 @@ def load_study(
             load_logs(path.parent / log, failures, options=options, into=workspace)
             failures = None
         for product, settings in sources.products.items():
+            known = product_names(workspace)
+            if product.lower() not in map(str.lower, known):
+                raise InputError(
+                    f"{path.name}: products.{product} is not a product in the logs, which have "
+                    f"{', '.join(known[:20]) or 'none'}."
+                )
             save_product_settings(workspace, product, settings)
     return StudyFile(study, workspace, logs.as_of)
 

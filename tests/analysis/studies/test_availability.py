@@ -159,6 +159,7 @@ def test_a_study_that_the_logs_cannot_support_names_the_field(logs, study, messa
         ),
         ("mttr_hours", "mtr_hours", "mtr_hours is not a known setting"),
         ('system = "Switch"', 'system = "Swich"', "system “Swich”"),
+        ('"Unit 1" = 1', '"Unit 1" = 1\n" Unit 1" = 1', "“Unit 1” is listed more than once"),
         ("[logs]", "[logs", "not a readable study file"),
     ],
 )
@@ -179,6 +180,18 @@ def test_an_exported_study_gives_the_same_figures_elsewhere(small_fleet, tmp_pat
     loaded = load_study(tmp_path / "study.toml")
     there = assess_study(loaded.workspace, loaded.study, loaded.as_of)
     assert there["c"].conservative_unavailability == here["c"].conservative_unavailability
+
+
+def test_settings_in_a_study_file_apply_to_a_product_that_exists(tmp_path):
+    (tmp_path / "service.csv").write_bytes(CASE_STUDY.with_name("service.csv").read_bytes())
+    file, text = tmp_path / "study.toml", CASE_STUDY.read_text(encoding="utf-8")
+    file.write_text(f'{text}\n[products."unit 1"]\nreporting_fraction = 0.5', encoding="utf-8")
+    loaded = load_study(file)
+    assert assess_study(loaded.workspace, loaded.study).evidence.products[0].hours == 85_000
+
+    file.write_text(f"{text}\n[products.Typo]\nhours_per_day = 8", encoding="utf-8")
+    with pytest.raises(InputError, match=r"products\.Typo is not a product"):
+        load_study(file)
 
 
 def test_a_stale_edit_of_a_study_is_refused(workspace, published):
