@@ -1,6 +1,6 @@
 """A study's result in words, the same on screen, on the command line and in a report."""
 
-from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult, assess_configuration
 from reliability.domain import quantities as show
 from reliability.domain.study import Study, Verdict
 
@@ -15,6 +15,24 @@ def headline(result: StudyResult) -> str:
         return sentence
     opening = "None is proven yet" if featured.verdict is Verdict.NOT_PROVEN else "None meets the target"
     return f"{opening}. The closest: {sentence}"
+
+
+def headline_context(result: StudyResult) -> str:
+    """What the headline could be taken to mean and doesn't: its systems include spares, and it averages."""
+    featured = result.featured
+    if featured is None:
+        return ""
+    average = "Downtime is a long-run average: a year with an outage can have far more."
+    required = featured.configuration.required
+    if featured.installed == required:
+        return average
+    blocks = [block.changed(installed=block.required) for block in featured.configuration.blocks]
+    bare = assess_configuration(result.study, result.evidence, featured.configuration.changed(blocks=blocks))
+    outcome = {Verdict.MET: "is also met", Verdict.NOT_PROVEN: "is not proven", Verdict.MISSED: "is missed"}
+    return (
+        f"That is the {required:,} needed and {show.counted(featured.installed - required, 'spare')}; "
+        f"with no spare the target {outcome[bare.verdict]}. {average}"
+    )
 
 
 def verdict_sentence(result: StudyResult, option: ConfigurationResult) -> str:
