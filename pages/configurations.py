@@ -3,7 +3,7 @@ import streamlit as st
 from reliability.analysis.assumptions import study_rate_caveats
 from reliability.analysis.studies.availability import assess_study
 from reliability.analysis.studies.saved import saved_studies
-from reliability.analysis.studies.verdicts import headline, requirement_sentence
+from reliability.analysis.studies.verdicts import headline, headline_context, requirement_sentence
 from reliability.charts.availability import configurations_chart
 from reliability.ui import navigation, notices, questions, shell, studies, tables
 from reliability.ui.configurations import editor, requirement, results
@@ -37,7 +37,7 @@ with shell.page("configurations", confidence=False) as context:
     with notices.refusals():
         result = assess_study(workspace, saved.body, context.as_of)
         if result.featured:
-            notices.verdict(result.featured.verdict, headline(result))
+            notices.verdict(result.featured.verdict, f"{headline(result)} {headline_context(result)}")
         else:
             st.info("This study has no configuration yet. Search for one below, or add your own under Edit.")
         st.caption(plain(requirement_sentence(result)))

@@ -11,6 +11,8 @@ from reliability.domain.study import Verdict
 
 # Past this many nines beyond the target, more says nothing and would squeeze what matters.
 _NINES_PAST_TARGET = 7
+# So few rows have room for a note of two short lines, which leaves more of the width to the plot.
+_MOST_ROOMY_ROWS = 12
 
 
 def nines_axis(low: int, high: int, title: str = "Availability") -> alt.Axis:
@@ -49,6 +51,7 @@ def configurations_chart(result: StudyResult, *, costs: bool = False) -> Chart:
             alt.Tooltip("figures:N", title="Availability"),
         ],
     )
+    roomy = len(options) <= _MOST_ROOMY_ROWS
     verdicts = list(Verdict)
     colour = alt.Color(
         "verdict:N",
@@ -67,20 +70,25 @@ def configurations_chart(result: StudyResult, *, costs: bool = False) -> Chart:
         *_target_marks(base, options),
         base.mark_point(filled=True, size=170, opacity=1).encode(x="planning:Q", color=colour, shape=shape),
         base.mark_text(
-            align="left", dx=14, color=INK, fontWeight=alt.ExprRef("datum.cheapest ? 'bold' : 'normal'")
+            align="left",
+            dx=14,
+            dy=-7 if roomy else 0,
+            lineBreak="\n",
+            lineHeight=14,
+            color=INK,
+            fontWeight=alt.ExprRef("datum.cheapest ? 'bold' : 'normal'"),
         ).encode(x=alt.value("width"), text="note:N"),
     ]
-    return styled(alt.layer(*layers).properties(height=alt.Step(34 if len(rows) <= 12 else 21)))
+    return styled(alt.layer(*layers).properties(height=alt.Step(37 if roomy else 21)))
 
 
 def _row(
     result: StudyResult, option: ConfigurationResult, edge: float, costs: bool
 ) -> dict[str, str | float]:
-    notes = [option.verdict, f"{show.downtime_a_year(option.unavailability)} a year"]
-    if costs and result.study.costs.given:
-        notes.append(f"cost {show.figure(option.cost)}")
-    else:
-        notes.append(show.counted(option.installed, "system"))
+    priced = costs and result.study.costs.given
+    size = f"cost {show.figure(option.cost)}" if priced else show.counted(option.installed, "system")
+    downtime = f"{show.downtime_a_year(option.unavailability)} a year"
+    gap = "\n" if len(result.configurations) <= _MOST_ROOMY_ROWS else " · "
     return {
         "label": option.name if len(option.name) > 20 else option.configuration.title,
         "conservative": min(edge, show.nines(option.conservative_unavailability)),
@@ -89,7 +97,7 @@ def _row(
         "target": show.nines(option.allowed_unavailability),
         "verdict": option.verdict.value,
         "cheapest": option is result.cheapest,
-        "note": " · ".join(notes),
+        "note": f"{option.verdict} · {size}{gap}{downtime}",
         "figures": f"{show.availability(option.unavailability)}, "
         f"at least {show.availability(option.conservative_unavailability)}",
     }

@@ -14,6 +14,10 @@ from reliability.domain.scope import Scope
 from reliability.ui import access, navigation, notices, selection
 from reliability.ui.text import plain
 
+# Streamlit's fixed margins take a fifth of a small laptop's or a projector's width, and have no setting.
+_MARGINS = (
+    "<style>[data-testid=stMainBlockContainer] {padding-inline: clamp(1rem, 6vw - 2.2rem, 5rem)}</style>"
+)
 _LOGO = Path(__file__).with_name("logo.svg").read_text(encoding="utf-8")
 
 
@@ -60,6 +64,7 @@ def _frame(address: str, *, as_of: bool, confidence: bool, bare: bool) -> str:
     this = navigation.PAGES[address]
     st.set_page_config(page_title=f"{this.title} · fieldrel", page_icon="📈", layout="wide")
     who = access.visitor()
+    st.html(_MARGINS)
     names = workspace_names()
     # Opening a workspace creates it, so a viewer is only offered those that exist.
     if OWN_WORKSPACE not in names and who.can_edit:

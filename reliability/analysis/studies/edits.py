@@ -73,6 +73,7 @@ def with_unit_rows(study: Study, rows: Iterable[Row]) -> Study:
 
     gone, new = study.systems.keys() - systems.keys(), systems.keys() - study.systems.keys()
     renamed = dict(zip(gone, new, strict=True)) if len(gone) == len(new) == 1 else {}
+    contract = study.contract_mtbf
     prices = {renamed.get(name, name): cost for name, cost in study.costs.systems.items()}
     return study.changed(
         systems=systems,
@@ -85,6 +86,10 @@ def with_unit_rows(study: Study, rows: Iterable[Row]) -> Study:
             each.changed(blocks=[b.changed(system=renamed.get(b.system, b.system)) for b in each.blocks])
             for each in study.configurations
         ],
+        search=study.search.changed(
+            needs=[need.changed(system=renamed.get(need.system, need.system)) for need in study.search.needs]
+        ),
+        contract_mtbf=contract and contract.changed(of=renamed.get(contract.of or "", contract.of)),
     )
 
 
@@ -102,6 +107,8 @@ def with_block_rows(study: Study, rows: Iterable[Row]) -> Study:
         values |= {
             key: int(values[key]) for key in ("required", "installed", "count", "crews") if key in values
         }
+        if "required" not in values or not values["required"] <= values.get("installed", 0):
+            raise InputError(f"Row {number}: give the systems needed, and at least as many installed.")
         try:
             block = Block.checked(**values)
         except InputError as error:

@@ -15,6 +15,7 @@ class Findings:
     """``risks`` has one entry a configuration. A question that wasn't asked is ``None``."""
 
     result: StudyResult
+    caveats: tuple[str, ...]
     risks: tuple[OutageRisk, ...]
     answers: Answers | None
     search: SearchResult | None

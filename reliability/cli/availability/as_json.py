@@ -40,6 +40,7 @@ def findings_json(found: Findings) -> Json:
         "cheapest": result.cheapest and result.cheapest.name,
         "unmatched": result.evidence.unmatched.failures,
         "set_aside": result.evidence.logs.set_aside,
+        "caveats": found.caveats,
         "questions": found.answers and _questions(found.answers),
         "search": found.search and _search(found.search),
         "contract_mtbf": found.contract and _contract(found.contract),

@@ -21,9 +21,7 @@ _WIDTH = 100
 
 def print_findings(found: Findings) -> None:
     result = found.result
-    _paragraphs(
-        f"{result.study.name} as of {result.evidence.as_of}: {headline(result)}", *result.evidence.caveats
-    )
+    _paragraphs(f"{result.study.name} as of {result.evidence.as_of}: {headline(result)}", *found.caveats)
     output.say("")
     output.print_table(
         ("failures per million hours", "observed", "planning", "conservative"),

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import click
 
+from reliability.analysis.assumptions import study_rate_caveats
 from reliability.analysis.data_quality import data_problems
 from reliability.analysis.questions.achieved import DowntimeBasis, PeriodLength
 from reliability.analysis.questions.answers import answer_questions, assess_achieved
@@ -107,6 +108,7 @@ def command(
             )
         found = Findings(
             result=result,
+            caveats=(*study_rate_caveats(workspace, result), *result.evidence.caveats),
             risks=tuple(outage_risk(result, option) for option in result.configurations),
             answers=answers,
             search=search_layouts(result) if search or study.search != Search() else None,

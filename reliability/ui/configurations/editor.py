@@ -125,9 +125,11 @@ def _units(study: Study, products: Sequence[str], key: str) -> list[grids.Row]:
             "quantity": Column.NumberColumn("Quantity", min_value=1, step=1, default=1),
             "products": Column.MultiselectColumn("Field data of", options=list(named), width="medium"),
             "rate": Column.NumberColumn(
-                "Or typed rate", min_value=0, help="Failures per million hours: 1,000,000 ÷ the MTBF in hours"
+                "Or rate per million h",
+                min_value=0,
+                help="Failures per million hours: 1,000,000 ÷ the MTBF in hours",
             ),
-            "note": Column.TextColumn("Where the rate is from"),
+            "note": Column.TextColumn("Rate's source"),
         },
         key=f"units_{key}",
         num_rows="dynamic",

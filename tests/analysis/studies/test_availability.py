@@ -7,7 +7,7 @@ from reliability.analysis.studies import edits as study_edits
 from reliability.analysis.studies.availability import assess, assess_study
 from reliability.analysis.studies.export import study_archive
 from reliability.analysis.studies.saved import load_study, parse_study, save_study, saved_studies, study_toml
-from reliability.analysis.studies.verdicts import headline
+from reliability.analysis.studies.verdicts import headline, headline_context
 from reliability.domain.errors import InputError, StaleEditError
 from reliability.domain.study import Study, Verdict
 from tests.support import CASE_STUDY, NEW_YEAR
@@ -69,6 +69,15 @@ def test_the_answer_in_words(result):
     assert headline(result) == (
         "21 systems meet 0.999. Expect about 23 minutes of downtime a year; "
         "at 90% confidence, at most 77 minutes."
+    )
+
+
+def test_the_answer_owns_up_to_its_spares(result):
+    assert headline_context(result).startswith(
+        "That is the 20 needed and 1 spare; with no spare the target is missed."
+    )
+    assert headline_context(assess(result.study.changed(target=0.9), result.evidence)).startswith(
+        "Downtime is"
     )
 
 
@@ -227,8 +236,19 @@ def test_a_study_survives_being_edited_as_rows(published):
     assert (renamed.costs.systems, renamed.configurations[0].systems) == ({"Node": 5}, ("Node",))
 
 
+def test_a_renamed_system_keeps_its_questions(published):
+    study = published.study.changed(
+        search={"needs": [{"system": "Switch", "required": 20}]},
+        contract_mtbf={"hours": 1000, "of": "Switch"},
+    )
+    renamed = study_edits.with_unit_rows(
+        study, [{**row, "system": "Node"} for row in study_edits.unit_rows(study)]
+    )
+    assert (renamed.search.needs[0].system, renamed.contract_mtbf.of) == ("Node", "Node")
+
+
 def test_a_bad_row_is_named(published):
-    with pytest.raises(InputError, match=r"Row 2: required \(3\) is more"):
+    with pytest.raises(InputError, match="Row 2: give the systems needed, and at least as many installed"):
         study_edits.with_block_rows(published.study, [{}, {"required": 3.0, "installed": 2.0}])
     with pytest.raises(InputError, match="Row 1: give either"):
         study_edits.with_unit_rows(published.study, [{"unit": "u", "products": ["Unit 1"], "rate": 3}])
