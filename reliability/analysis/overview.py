@@ -19,8 +19,8 @@ COMPARED_DAYS = 90
 
 _WATCHERS: tuple[Callable[[Workspace, date], Sequence[Attention]], ...] = (
     data_quality.attention,
-    review.attention,
     trends.attention,
+    review.attention,
     fmeca.attention,
     parts.attention,
 )
