@@ -13,7 +13,7 @@ before service. The reporting fraction doesn't scale it.
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from reliability.store.cache import cached_on_logs
+from reliability.store.cache import derive_from_logs
 from reliability.store.database import Database, script
 from reliability.store.exposure import exposure
 from reliability.store.workspace import Workspace
@@ -24,23 +24,14 @@ _STEPS = ("earlier_hours", "ages_at_failure")
 @contextmanager
 def ages(workspace: Workspace) -> Iterator[Database]:
     with exposure(workspace) as database:
-        kept = _kept_tables(workspace)
-        for step in _STEPS:
-            if step in kept:
-                database.connection.register("kept", kept[step])
-                database.execute(f"CREATE OR REPLACE TEMP TABLE {step} AS FROM kept")
-                database.connection.unregister("kept")
-            else:
-                database.execute(f"CREATE OR REPLACE TEMP TABLE {step} AS {script(f'ages/{step}')}")
-                kept[step] = database.connection.table(step).to_arrow_table()
-        database.execute(
-            """CREATE OR REPLACE TEMP MACRO failure_ages() AS TABLE
-            SELECT failure_id, age_hours, from_meter FROM ages_at_failure"""
-        )
+        derive_from_logs(workspace, _define)
         yield database
 
 
-@cached_on_logs
-def _kept_tables(workspace: Workspace) -> dict[str, object]:
-    """A place for Arrow copies of the steps, which scan every delivery yet come out small."""
-    return {}
+def _define(database: Database) -> None:
+    for step in _STEPS:
+        database.execute(f"CREATE OR REPLACE TEMP TABLE {step} AS {script(f'ages/{step}')}")
+    database.execute(
+        """CREATE OR REPLACE TEMP MACRO failure_ages() AS TABLE
+        SELECT failure_id, age_hours, from_meter FROM ages_at_failure"""
+    )

@@ -11,6 +11,7 @@ from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from reliability.store.database import Database
 from reliability.store.workspace import Workspace
 
 Arguments = ParamSpec("Arguments")
@@ -28,6 +29,19 @@ def cached(question: Question[Arguments, Result]) -> Question[Arguments, Result]
 def cached_on_logs(question: Question[Arguments, Result]) -> Question[Arguments, Result]:
     """As `cached`, for a result that only log rows and product settings can change."""
     return _remembering(question, "logs_revision")
+
+
+def derive_from_logs(workspace: Workspace, define: Callable[[Database], None]) -> None:
+    """Have ``define`` make its temporary tables, unless the connection has them for these very logs."""
+    with workspace.read() as database:
+        if workspace.writing:
+            define(database)
+            return
+        revision = database.value("SELECT logs_revision FROM workspace")
+        # Taken out first, so that tables which are left half made pass for no revision.
+        if database.derived_at.pop(define, None) != revision:
+            define(database)
+        database.derived_at[define] = revision
 
 
 def _remembering(question: Question[Arguments, Result], revision_column: str) -> Question[Arguments, Result]:

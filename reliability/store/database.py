@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -21,7 +21,8 @@ class Database:
 
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
-        self.has_exposure = False
+        # For each set of temporary tables that it holds, the revision of the logs that they come from.
+        self.derived_at: dict[Hashable, object] = {}
 
     def execute(self, sql: str, /, **parameters: object) -> duckdb.DuckDBPyConnection:
         return self.connection.execute(sql, parameters or None)

@@ -16,7 +16,7 @@ from contextlib import contextmanager
 
 from reliability.domain.categories import CATEGORY_SPELLINGS
 from reliability.domain.scope import NOT_RECORDED, Scope
-from reliability.store.cache import cached_on_logs
+from reliability.store.cache import derive_from_logs
 from reliability.store.database import Database, literal, script
 from reliability.store.workspace import Workspace
 
@@ -39,9 +39,7 @@ OWN_COLUMNS = ("product", "customer", "batch")
 @contextmanager
 def exposure(workspace: Workspace) -> Iterator[Database]:
     with workspace.read() as database:
-        if not database.has_exposure or workspace.writing:
-            _define(workspace, database)
-            database.has_exposure = True
+        derive_from_logs(workspace, _define)
         yield database
 
 
@@ -61,7 +59,7 @@ def within(scope: Scope, *, or_unknown: bool = False) -> str:
     return " AND ".join(conditions)
 
 
-def _define(workspace: Workspace, database: Database) -> None:
+def _define(database: Database) -> None:
     spellings = ", ".join(
         f"({literal(spelling)}, {literal(category.name)}, {category.relevant})"
         for spelling, category in CATEGORY_SPELLINGS.items()
@@ -70,23 +68,6 @@ def _define(workspace: Workspace, database: Database) -> None:
         "CREATE OR REPLACE TEMP TABLE category_spellings AS "
         f"FROM (VALUES {spellings}) t(spelling, category, relevant)"
     )
-    kept = _kept_tables(workspace)
     for step in _STEPS:
         sql = script(f"exposure/{step}")
-        if step not in _KEPT:
-            database.execute(sql)
-        elif step in kept:
-            database.connection.register("kept", kept[step])
-            database.execute(f"CREATE OR REPLACE TEMP TABLE {step} AS FROM kept")
-            database.connection.unregister("kept")
-        else:
-            database.execute(f"CREATE OR REPLACE TEMP TABLE {step} AS {sql}")
-            # A workspace in memory serves one command, which would pay for the copy and never use it.
-            if workspace.path:
-                kept[step] = database.connection.table(step).to_arrow_table()
-
-
-@cached_on_logs
-def _kept_tables(workspace: Workspace) -> dict[str, object]:
-    """A place for Arrow copies of the kept steps, emptied whenever the logs change."""
-    return {}
+        database.execute(f"CREATE OR REPLACE TEMP TABLE {step} AS {sql}" if step in _KEPT else sql)

@@ -2,30 +2,20 @@
 
 import getpass
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import gettempdir
-from uuid import uuid4
 
 import duckdb
 
 from reliability.domain.errors import WorkspaceError
 from reliability.store import migrations
+from reliability.store.connections import InFile, InMemory, is_locked
 from reliability.store.database import Database, literal
 
 SUFFIX = ".duckdb"
 LOCK_WAIT_SECONDS = 30
-MEMORY_LIMIT = "1200MB"
-
-_CONFIG: dict[str, str | bool | int | float | list[str]] = {
-    "autoinstall_known_extensions": False,
-    "python_enable_replacements": False,
-    # Pinned, so that upgrading DuckDB doesn't change the format of a user's file unasked.
-    "storage_compatibility_version": "v1.4.0",
-}
 
 _FILE_FAULTS = (
     duckdb.IOException,
@@ -66,7 +56,7 @@ class Workspace:
         self.user = user or _login_name()
         self.read_only = read_only
         self._access = _accesses.setdefault(self.path, _Access()) if self.path else _Access()
-        self._memory = None if self.path else _connect_in_memory()
+        self._home = InFile(self.path, LOCK_WAIT_SECONDS) if self.path else InMemory()
         self._prepare()
 
     def __repr__(self) -> str:
@@ -165,9 +155,9 @@ class Workspace:
     @contextmanager
     def _open(self, *, write: bool) -> Iterator[Database]:
         try:
-            with self._connect(write=write) as connection:
-                self._access.database = Database(connection)
-                yield self._access.database
+            with self._home.writing() if write else self._home.reading() as database:
+                self._access.database = database
+                yield database
         except duckdb.Error as error:
             if not (isinstance(error, _FILE_FAULTS) or _is_corrupt(error)):
                 raise
@@ -175,20 +165,8 @@ class Workspace:
         finally:
             self._access.database = None
 
-    def _connect(self, *, write: bool) -> duckdb.DuckDBPyConnection:
-        if self._memory:
-            return self._memory.cursor()
-        deadline = time.monotonic() + LOCK_WAIT_SECONDS
-        while True:
-            try:
-                return duckdb.connect(str(self.path), read_only=not write, config=_CONFIG)
-            except duckdb.IOException as error:
-                if not _is_locked(error) or time.monotonic() > deadline:
-                    raise
-                time.sleep(0.02)
-
     def _failure_message(self, error: duckdb.Error, *, write: bool) -> str:
-        if _is_locked(error):
+        if is_locked(error):
             return f"The workspace “{self.name}” is busy in another program. Try again when that is done."
         cause = str(error).splitlines()[0]
         if isinstance(error, duckdb.OutOfMemoryException):
@@ -218,20 +196,9 @@ class Workspace:
                 migrations.migrate(database, self.name)
 
 
-def _connect_in_memory() -> duckdb.DuckDBPyConnection:
-    """Rows in memory are not compressed, so past a limit they overflow into a folder that DuckDB removes."""
-    overflow = Path(gettempdir()) / f"fieldrel-{uuid4().hex}"
-    return duckdb.connect(config=_CONFIG | {"memory_limit": MEMORY_LIMIT, "temp_directory": str(overflow)})
-
-
 def _is_corrupt(error: duckdb.Error) -> bool:
     # A wrong checksum has no class of its own.
     return "corrupt database" in str(error).lower()
-
-
-def _is_locked(error: duckdb.Error) -> bool:
-    # The first wording is POSIX's, the others Windows'.
-    return any(sign in str(error) for sign in ("set lock", "already open in", "used by another process"))
 
 
 def _make_folder(folder: Path) -> None:
