@@ -41,28 +41,31 @@ def tallies(workspace: Workspace, scope: Scope, by: str = "product") -> Tallies:
     with exposure(workspace) as database:
         running, units = _running(workspace, scope, by)
         failed = database.execute(
-            f"""SELECT lower({column_value(by)}), min({column_value(by)}), {FAILURE_COUNTS}
-            FROM failures_until($as_of) WHERE product IS NOT NULL AND {within(scope)} GROUP BY 1""",
+            f"""WITH placed AS (
+                SELECT *, CASE
+                        WHEN product IS NULL THEN 'unmatched'
+                        WHEN {within(scope)} THEN 'grouped'
+                        WHEN delivery_id IS NULL AND {within(scope, or_unknown=True)} THEN 'unplaced'
+                    END AS place,
+                    CASE place WHEN 'grouped' THEN {column_value(by)} END AS name
+                FROM failures_until($as_of)
+            )
+            SELECT place, lower(name), min(name), {FAILURE_COUNTS} FROM placed GROUP BY 1, 2""",
             as_of=scope.as_of,
         ).fetchall()
-        (unmatched,) = database.records(
-            Tally,
-            f"""SELECT 'Unmatched' AS name, {FAILURE_COUNTS}
-            FROM failures_until($as_of) WHERE product IS NULL""",
-            as_of=scope.as_of,
-        )
-        unplaced = database.value(
-            f"""SELECT coalesce(sum(quantity), 0) FROM failures_until($as_of)
-            WHERE product IS NOT NULL AND delivery_id IS NULL AND relevant
-                AND {within(scope, or_unknown=True)} AND NOT ({within(scope)})""",
-            as_of=scope.as_of,
-        )
-    groups = dict(running)
-    for key, name, relevant, unreviewed, non_relevant in failed:
-        group = groups.get(key, Tally(name or NOT_RECORDED))
-        groups[key] = replace(
-            group, relevant=group.relevant + relevant, unreviewed=unreviewed, non_relevant=non_relevant
-        )
+    groups, unmatched, unplaced = dict(running), Tally("Unmatched"), 0
+    for place, key, name, relevant, unreviewed, non_relevant in failed:
+        if place == "grouped":
+            group = groups.get(key, Tally(name or NOT_RECORDED))
+            groups[key] = replace(
+                group, relevant=group.relevant + relevant, unreviewed=unreviewed, non_relevant=non_relevant
+            )
+        elif place == "unmatched":
+            unmatched = replace(
+                unmatched, relevant=relevant, unreviewed=unreviewed, non_relevant=non_relevant
+            )
+        elif place == "unplaced":
+            unplaced = relevant
     return Tallies(tuple(sorted(groups.values(), key=lambda group: group.name)), units, unmatched, unplaced)
 
 

@@ -1,8 +1,10 @@
 -- Doubts about the stored rows as of a day. None of them stops a row from counting.
 -- `weight` orders them: first what may flatter a figure most.
 WITH counted AS MATERIALIZED (
-    SELECT * EXCLUDE (extra), count(*) OVER (PARTITION BY unit_id, failed::DATE) AS that_day
-    FROM failures_until($as_of)
+    SELECT * EXCLUDE (extra), failed::DATE AS day FROM failures_until($as_of)
+),
+busy_days AS (
+    SELECT unit_id, day, count(*) AS that_day FROM counted GROUP BY ALL HAVING that_day > 1
 ),
 found AS (
     SELECT 1 AS weight, import_id, source_row, header, 'Set aside: ' || reason AS message
@@ -49,7 +51,7 @@ found AS (
     UNION ALL
     SELECT 6, import_id, source_row, 'failed',
         'Serial “' || unit_serial || '” has ' || that_day || ' failures on ' || failed::DATE || '. All of them count.'
-    FROM counted WHERE that_day > 1 AND unit_quantity = 1 AND unit_serial IS NOT NULL
+    FROM counted JOIN busy_days USING (unit_id, day) WHERE unit_quantity = 1 AND unit_serial IS NOT NULL
     UNION ALL
     SELECT 7, import_id, source_row, 'serial',
         'Serial “' || serial || '” is taken as “' || unit_serial || '”, which differs only in leading zeros.'
@@ -58,7 +60,7 @@ found AS (
     SELECT 5, import_id, source_row, 'retired',
         'Retired on ' || retired::DATE || ', before it entered service on ' || started::DATE || '.'
         || CASE WHEN meter IS NULL THEN ' It adds no hours.' ELSE '' END
-    FROM delivery_rows WHERE retired::DATE < started::DATE
+    FROM delivery_rows WHERE retired IS NOT NULL AND retired::DATE < started::DATE
     UNION ALL
     SELECT 6, import_id, source_row, 'serial',
         'Serial “' || serial || '” was already in service on ' || started::DATE || '. The overlap counts once.'
@@ -69,7 +71,7 @@ found AS (
         || CASE WHEN coalesce(hours_date, retired) IS NULL
             THEN 'They count in full.' ELSE 'These were read later, and are left out.' END
     FROM delivery_rows d JOIN imports i ON i.id = d.import_id
-    WHERE started IS NULL AND coalesce(hours_date, retired, i.imported_at)::DATE > $as_of
+    WHERE delivered IS NULL AND in_service IS NULL AND coalesce(hours_date, retired, i.imported_at)::DATE > $as_of
     GROUP BY import_id, coalesce(hours_date, retired) IS NULL
     UNION ALL
     SELECT 4, import_id, source_row, header, message FROM import_notes

@@ -9,7 +9,7 @@ SELECT
     lower(d.serial) AS serial_key,
     coalesce(d.quantity, 1) AS quantity,
     d.hours AS meter,
-    coalesce(d.in_service, d.delivered + to_days(coalesce(s.commissioning_delay_days, 0))) AS started,
+    coalesce(d.in_service, d.delivered + to_days(nullif(s.commissioning_delay_days, 0)), d.delivered) AS started,
     coalesce(d.delivered, d.in_service) + to_months(s.warranty_months) AS warranty_end,
     coalesce(d.hours_per_day, s.hours_per_day, 24) / 24 AS stated_duty,
     coalesce(s.reporting_fraction, 1) AS reporting_fraction,

@@ -6,10 +6,11 @@ WITH keyed AS MATERIALIZED (
     LEFT JOIN products p ON p.product_key = lower(f.product)
 ),
 -- Excel strips leading zeros, so serials meet without them, and an exact match wins.
-by_serial AS (
+by_serial AS MATERIALIZED (
     SELECT f.id, d.id AS delivery_id, d.product_key || chr(0) || d.serial_key AS unit,
         d.serial_key = f.serial_key AS exact,
         coalesce(d.product_key = f.product_key, true) AS product_agrees,
+        2 * product_agrees::INTEGER + exact::INTEGER AS merit,
         (
             coalesce(d.started::DATE <= f.failed, true),
             coalesce(d.retired >= f.failed::DATE, true),
@@ -17,9 +18,9 @@ by_serial AS (
             -d.id
         ) AS spell_fit
     FROM delivery_rows d
-    JOIN keyed f ON ltrim(f.serial_key, '0') = ltrim(d.serial_key, '0')
+    -- Trimming is slow, and few serials need it.
+    JOIN keyed f ON ltrim(f.serial_key, '0') = if(d.serial_key ^@ '0', ltrim(d.serial_key, '0'), d.serial_key)
     WHERE f.delivery_id IS NULL AND (exact OR product_agrees)
-    QUALIFY rank() OVER (PARTITION BY f.id ORDER BY product_agrees DESC, exact DESC) = 1
 ),
 serial_matches AS (
     SELECT id,
@@ -31,6 +32,7 @@ serial_matches AS (
             ELSE 'serial'
         END AS matched_by
     FROM by_serial
+    SEMI JOIN (SELECT id, max(merit) AS merit FROM by_serial GROUP BY id) best USING (id, merit)
     GROUP BY id
 ),
 lots AS (
