@@ -1,5 +1,7 @@
 """Logs given as files, loaded for one calculation."""
 
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
 from reliability.analysis.imports import TableImport, import_tables
@@ -24,13 +26,23 @@ def load_logs(
     ``log`` holds deliveries, deliveries and failures together or as two sheets, or a service summary.
     """
     options = options or ReadOptions()
-    tables = _logs_with_hours(_source(log), options)
-    if failures is not None:
-        table = read_table(_source(failures), (FAILURES,), options)
+    # Reading a log starts on one core, so the smaller jobs are done on another meanwhile.
+    with ThreadPoolExecutor(1) as meanwhile:
+        second = (
+            None
+            if failures is None
+            else meanwhile.submit(read_table, _source(failures), (FAILURES,), options)
+        )
+        opened = meanwhile.submit(lambda: into or Workspace())
+        # Every bound needs it, and it takes as long to import as 200,000 rows take to read.
+        meanwhile.submit(import_module, "scipy.special")
+        tables = _logs_with_hours(_source(log), options)
+    if second:
+        table = second.result()
         if (table.fingerprint, table.sheet) not in {(each.fingerprint, each.sheet) for each in tables}:
             tables.append(table)
     check_mapping_used(tables, options)
-    workspace = into or Workspace()
+    workspace = opened.result()
     # Files that are given together are not versions of each other.
     choices = ImportChoices(lookalikes=None if into else "add")
     import_tables(workspace, [TableImport(table, options, choices) for table in tables])

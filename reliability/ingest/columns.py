@@ -23,6 +23,7 @@ from reliability.ingest.words import NO_IDENTIFIER, NO_VALUE, NOTHING, folded
 LARGEST_NUMBER = 1e15
 FAR_AHEAD = timedelta(days=366)
 
+_MOSTLY_DISTINCT = 0.95
 _SQL_TYPES = {"date": "TIMESTAMP", "number": "DOUBLE", "count": "BIGINT", "yes_no": "BOOLEAN"}
 _TIME_OF_DAY = (
     r"[ T]((?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)(?:\.\d+)?(?: ?[AaPp][Mm]|Z|[-+]\d\d(?::?\d\d)?)?$"
@@ -100,9 +101,14 @@ class Column:
 
     @property
     def survey(self) -> str:
-        """A query for ``unusual``, with the column's index beside each text."""
+        """A query for ``unusual``, with the column's index beside each. Texts that repeat are tested once."""
         is_unusual = f"CASE WHEN {self.cell} <> '' THEN NOT ({self._is_plain}) END"
-        return f"SELECT {self.header.index}, {self._key} FROM raw WHERE {is_unusual}"
+        sample = self.header.sample
+        if len(set(sample)) > _MOSTLY_DISTINCT * len(sample):
+            return f"SELECT {self.header.index}, {self._key} FROM raw WHERE {is_unusual}"
+        # A test on a grouping key would be moved ahead of the grouping, and run on every cell after all.
+        texts = f"SELECT unnest([{self.cell}]) AS {self.cell} FROM (SELECT DISTINCT {self.cell} FROM raw)"
+        return f"SELECT {self.header.index}, {self._key} FROM ({texts}) WHERE {is_unusual}"
 
     def write_meanings(self) -> None:
         if not self.meanings:
@@ -132,7 +138,7 @@ class Column:
             return self._cast
         found = f"{self._meaning}.value"
         if self.field.type == "date":
-            found += f" + {_time_of_day(self.cell)}"
+            found = f"if(contains({self.cell}, ':'), {found} + {_time_of_day(self.cell)}, {found})"
         return f"CASE WHEN {self._meaning}.text IS NULL THEN {self._cast} ELSE {found} END"
 
     @property
@@ -158,9 +164,10 @@ class Column:
     @property
     def _key(self) -> str:
         """A date is looked up without its time of day, or nearly every cell would be distinct."""
-        return (
-            f"regexp_replace({self.cell}, '{_TIME_OF_DAY}', '')" if self.field.type == "date" else self.cell
-        )
+        cell = self.cell
+        if self.field.type != "date":
+            return cell
+        return f"if(contains({cell}, ':'), regexp_replace({cell}, '{_TIME_OF_DAY}', ''), {cell})"
 
     @property
     def _cast(self) -> str:

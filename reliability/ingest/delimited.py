@@ -93,16 +93,42 @@ def _blocks(text: TextIO, separator: str, file: str) -> Iterator[bytes]:
     try:
         while block := text.read(_BLOCK_CHARACTERS):
             block = (block + rest_of_line()).removeprefix("\ufeff").removesuffix("\n") + "\n"
-            if '"' in block or not separator.isascii():
-                yield _unquoted(_without_controls(block), following, separator)
-            else:
-                to_grid = bytes.maketrans(separator.encode(), SEPARATOR.encode())
-                yield block.encode(errors="replace").translate(to_grid, CONTROL_CHARACTERS)
+            yield _simply_split(block, separator) or _unquoted(_without_controls(block), following, separator)
     except UnicodeError:
         raise _not_in(text.encoding, file) from None
     except csv.Error:
         limit = limits.CELL_CHARACTERS
         limit.check(limit.most + 1, file)
+
+
+def _simply_split(block: str, separator: str) -> bytes | None:
+    """Grid lines, provided that quotes only ever enclose a whole cell on one line. It spares parsing."""
+    if not separator.isascii():
+        return None
+    text, mark = block.encode(errors="replace"), separator.encode()
+    to_grid = bytes.maketrans(mark, SEPARATOR.encode())
+    if b'"' not in text:
+        return text.translate(to_grid, CONTROL_CHARACTERS)
+    if separator not in SEPARATORS:
+        return None
+    text = text.translate(None, CONTROL_CHARACTERS)
+    quoted = text.count(b'"') / 2
+    outline = text.translate(None, bytes(set(range(256)) - set(b'"\n' + mark)))
+    if outline.count(b'""') == quoted:
+        # No quoted cell holds a separator.
+        return text.translate(to_grid, b'"') if _cells_in_quotes(text, mark) == (quoted, quoted) else None
+    pieces = text.split(b'"')
+    around = b'"'.join(pieces[::2])
+    if _cells_in_quotes(around, mark) != (quoted, quoted) or around.count(b"\n") < text.count(b"\n"):
+        return None
+    pieces[::2] = around.translate(to_grid).split(b'"')
+    return b"".join(pieces)
+
+
+def _cells_in_quotes(text: bytes, separator: bytes) -> tuple[int, int]:
+    """How many cells start with a quote, and how many end with one."""
+    cells = separator + text.replace(b"\n", separator)
+    return cells.count(separator + b'"'), cells.count(b'"' + separator)
 
 
 def _unquoted(block: str, following: Iterator[str], separator: str) -> bytes:

@@ -27,8 +27,7 @@ EXCEL_EPOCH = datetime(1899, 12, 30)
 
 _SEPARATOR = SEPARATOR.encode()
 _PADDING = b" \t" + LINE_BREAK.encode()
-_EDGES = bytes.maketrans(b"\n\t" + LINE_BREAK.encode(), _SEPARATOR + b"  ")
-_PADDED_EDGE = re.compile(rb" (?:\x1f|(?<=\x1f ))")
+_PADDED_EDGE = re.compile(rb" (?:[\x1f\n]|(?<![^\x1f\n] ))")
 _CELL_CONTENT = bytes(set(range(256)) - set(b"\n" + _SEPARATOR))
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _WIDE_LETTERS = re.compile("[０-９Ａ-Ｚａ-ｚ]+")
@@ -129,7 +128,7 @@ def _tidied(block: bytes, place: str) -> bytes:
         text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", block.decode()))
         text = _WIDE_LETTERS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
         block = unicodedata.normalize("NFC", text).encode()
-    if _PADDED_EDGE.search(_SEPARATOR + block.translate(_EDGES)):
+    if _PADDED_EDGE.search(block.replace(b"\t", b" ").replace(LINE_BREAK.encode(), b" ")):
         for edge in (_SEPARATOR, b"\n"):
             block = edge.join([piece.strip(_PADDING) for piece in block.split(edge)])
     if _has_long_run(block, _SEPARATOR + b"\n", limits.CELL_CHARACTERS.most):

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from scipy.special import gammaincinv
-
 from reliability.domain.quantities import DEFAULT_CONFIDENCE, HOURS_PER_YEAR, MILLION
 from reliability.stats.checks import check_confidence, check_count, check_not_negative
 
@@ -81,6 +79,9 @@ def planning_rate(hours: float, failures: int) -> float:
 
 def chi_square(probability: float, degrees_of_freedom: float) -> float:
     """The left-tail quantile χ²(p; v). ``scipy.stats`` has it too, but takes a second to import."""
+    # Imported late, so that a command can be reading its logs while this loads.
+    from scipy.special import gammaincinv
+
     return 2 * float(gammaincinv(degrees_of_freedom / 2, probability))
 
 
