@@ -59,8 +59,11 @@ def lawless_nadeau_variance(histories: Histories, steps: Steps) -> Floats:
     plain = np.bincount(histories.span_of, minlength=count) == 1
     plain[histories.span_of[steps.first > 0]] = False
     plain[failed[steps.of_failure >= end[failed]]] = False
-    both = zip(_from_new(histories, steps, plain, end), _any_history(histories, steps, ~plain), strict=True)
-    squares, products, presence = (np.cumsum(one + other)[:-1] for one, other in both)
+    changes = _from_new(histories, steps, plain, end)
+    if not plain.all():
+        for change, more in zip(changes, _any_history(histories, steps, ~plain), strict=True):
+            np.add(change, more, out=change)
+    squares, products, presence = (np.cumsum(change)[:-1] for change in changes)
     drift = steps.drift[1:]
     return np.maximum(squares - 2 * drift * products + drift**2 * presence, 0)
 
@@ -107,11 +110,11 @@ def _running_totals(history: Indices, changes: Floats) -> Floats:
 
 
 def _steps_until(ages: Floats, edges: Floats) -> Indices:
-    """How many of the ages are at or below each edge. Sorting the edges first is quicker than searching."""
+    """How many of the ages are at or below each edge."""
     counts = np.zeros(len(edges), dtype=np.intp)
-    if ages.size and edges.max(initial=0) >= ages[0]:
-        order = np.argsort(edges)
-        counts[order] = np.cumsum(np.bincount(np.searchsorted(edges[order], ages), minlength=len(edges) + 1))[
-            :-1
-        ]
+    highest = edges.max(initial=0)
+    if ages.size and highest >= ages[0]:
+        # Searching is several times quicker in roughly ascending order, and 16 bits take no time to sort.
+        order = np.argsort((edges / (highest or 1) * 65535).astype(np.uint16), kind="stable")
+        counts[order] = np.searchsorted(ages, edges[order], side="right")
     return counts
