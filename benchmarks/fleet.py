@@ -1,12 +1,14 @@
 """fieldrel on a large fleet, beside a plain pandas script and beside itself on a small one.
 
-    .venv/bin/python benchmarks/fleet.py [command] [tenfold] [decision] [pages]
+    .venv/bin/python benchmarks/fleet.py [command] [forms] [tenfold] [decision] [pages]
 
 The sides of a comparison take turns, and each time is the median of its wall-clock runs. Peak memory is read
 from the operating system, so this runs on Linux only. It stops if two sides' figures disagree.
 """
 
+import compileall
 import json
+import logging
 import math
 import os
 import statistics
@@ -17,7 +19,7 @@ import time
 from datetime import date
 from pathlib import Path
 
-from fleet_data import AS_OF, logs
+from fleet_data import AS_OF, FORMS, logs
 
 ROOT = Path(__file__).resolve().parents[1]
 MILLION = 1_000_000
@@ -34,14 +36,14 @@ def process(*arguments):
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, figures
 
 
-def ours(units):
-    files = logs(units)
+def ours(units, form="plain"):
+    files = logs(units, form)
     return lambda: process("-m", "reliability", "mtbf", *files, "--as-of", AS_OF, "--json")
 
 
-def yardstick(units):
-    files = logs(units)
-    return lambda: process(ROOT / "benchmarks" / "plain_pandas.py", *files, AS_OF)
+def yardstick(units, form="plain"):
+    files = logs(units, form)
+    return lambda: process(ROOT / "benchmarks" / "plain_pandas.py", *files, AS_OF, FORMS[form].date_format)
 
 
 def in_turns(*sides, runs=RUNS):
@@ -67,10 +69,16 @@ def report(label, measured, against):
     print(f"{label}: {times}{memory}", flush=True)
 
 
-def command():
-    measured, against = in_turns(ours(MILLION), yardstick(MILLION))
+def command(form="plain", runs=RUNS):
+    measured, against = in_turns(ours(MILLION, form), yardstick(MILLION, form), runs=runs)
     check_agreement(measured[2], against[2])
-    report("mtbf on a million deliveries, against pandas", measured, against)
+    report(f"mtbf on a million deliveries ({form}), against pandas", measured, against)
+
+
+def forms():
+    for form in FORMS:
+        if form != "plain":
+            command(form, runs=3)
 
 
 def tenfold():
@@ -94,17 +102,22 @@ def stored(units):
     return workspace
 
 
-def decision():
-    from reliability import fleet_mtbf
+def exclude_one_failure(workspace):
     from reliability.analysis import review
     from reliability.domain.review import QueueFilter
+
+    one = QueueFilter(date.fromisoformat(AS_OF), failure_ids=(min(review.unreviewed_ids(workspace)),))
+    review.decide(workspace, review.matching(workspace, one).selection, "No fault found", "Tested good")
+
+
+def decision():
+    from reliability import fleet_mtbf
 
     workspace, as_of = stored(MILLION), date.fromisoformat(AS_OF)
     before = fleet_mtbf(workspace, as_of)
 
     def recompute():
-        one = QueueFilter(as_of, failure_ids=(min(review.unreviewed_ids(workspace)),))
-        review.decide(workspace, review.matching(workspace, one).selection, "No fault found", "Tested good")
+        exclude_one_failure(workspace)
         start = time.perf_counter()
         result = fleet_mtbf(workspace, as_of)
         return time.perf_counter() - start, 0, result
@@ -120,6 +133,9 @@ def pages():
     from streamlit.testing.v1 import AppTest
 
     from reliability.ui.navigation import PAGES
+
+    # Streamlit warns of every AppTest that it is not being served.
+    logging.disable(logging.WARNING)
 
     def rerun_of(page, units):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=600)
@@ -137,17 +153,20 @@ def pages():
 
     for page in PAGES.values():
         (_, small), (first, large) = rerun_of(page, 1000), rerun_of(page, MILLION)
-        report(
-            f"{page.title} rerun, a million against a thousand (first run {first:.1f} s)",
-            *in_turns(large, small),
-        )
+        times = in_turns(large, small)
+        exclude_one_failure(stored(MILLION))
+        others = f"first run {first:.1f} s, after a decision {large()[0]:.1f} s"
+        report(f"{page.title} rerun, a million against a thousand ({others})", *times)
 
 
 if __name__ == "__main__":
-    comparisons = {each.__name__: each for each in (command, tenfold, decision, pages)}
+    comparisons = {each.__name__: each for each in (command, forms, tenfold, decision, pages)}
     sys.path.insert(0, str(ROOT))
     os.chdir(ROOT)
+    # As installing does, and has done for pandas.
+    compileall.compile_dir(ROOT / "reliability", quiet=1)
     with tempfile.TemporaryDirectory() as home:
         os.environ["FIELDREL_HOME"] = home
-        for name in sys.argv[1:] or comparisons:
+        # In this order, since `decision` starts from the logs as they were imported.
+        for name in sorted(sys.argv[1:] or comparisons, key=list(comparisons).index):
             comparisons[name]()

@@ -5,8 +5,9 @@ import sys
 
 import pandas as pd
 
-deliveries = pd.read_csv(sys.argv[1], dtype={"serial": str}, parse_dates=["delivered", "retired"])
-failures = pd.read_csv(sys.argv[2], dtype={"serial": str}, parse_dates=["failed"])
+reading = {"dtype": {"serial": str}, "date_format": sys.argv[4]}
+deliveries = pd.read_csv(sys.argv[1], parse_dates=["delivered", "retired"], **reading)
+failures = pd.read_csv(sys.argv[2], parse_dates=["failed"], **reading)
 as_of = pd.Timestamp(sys.argv[3])
 
 end = deliveries["retired"].fillna(as_of).clip(upper=as_of)
