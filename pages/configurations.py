@@ -45,6 +45,7 @@ with shell.page("configurations", confidence=False) as context:
         editor.edit(context, saved, result)
         st.stop()
 
+    notices.silence(workspace, context.as_of)
     notices.caveats([*study_rate_caveats(workspace, result), *result.evidence.caveats])
     if result.configurations:
         tables.chart(configurations_chart(result, costs=True), alt="Each configuration against the target")

@@ -1,8 +1,9 @@
 import streamlit as st
 
+from reliability.analysis.data_quality import postdated_warning
 from reliability.analysis.imports import import_history
-from reliability.ui import access, shell, tabs
-from reliability.ui.imports import by_hand, guide, history, incoming, set_aside
+from reliability.ui import access, notices, shell, tabs
+from reliability.ui.imports import by_hand, guide, history, incoming, products, set_aside
 
 with shell.page("import", as_of=False, confidence=False) as context:
     workspace = context.workspace
@@ -23,13 +24,17 @@ with shell.page("import", as_of=False, confidence=False) as context:
     )
     if incoming.files(workspace):
         st.stop()
-    incoming.what_next(workspace)
+    incoming.what_next(workspace, context.as_of)
+    if warning := postdated_warning(workspace):
+        notices.caveats([warning])
+    products.merges(workspace)
     set_aside.show(workspace)
 
     sections = {
         "History": lambda: history.show(workspace),
         "Add a row": lambda: by_hand.add(workspace),
         "Correct a row": lambda: by_hand.correct(workspace),
+        "Rename a product": lambda: products.rename(workspace),
         "Templates": guide.templates,
     }
     names = list(sections) if has_history else ["Templates", "Add a row"]

@@ -27,6 +27,7 @@ with shell.page("mtbf") as context:
     products = view.where.get("product") or product_names(workspace)
     with top:
         notices.answer(f"{result.total.name}: {result.total.sentence}")
+        notices.silence(workspace, context.as_of)
         notices.caveats(
             [*rate_caveats(workspace, context.as_of, products, "The bounds assume"), *result.caveats]
         )

@@ -38,6 +38,7 @@ with shell.page("review") as context:
         remarks.append(f"Left out: {counted(outside, 'failure')} after the as-of date or out of warranty.")
     st.markdown(plain(" ".join(remarks)))
     acting.show_refusal()
+    filters.follow_link(workspace, as_of)
 
     sections = {
         filters.QUEUE_TAB: lambda: queue.show_queue(

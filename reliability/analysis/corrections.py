@@ -1,4 +1,4 @@
-"""Putting the logs right by hand, one row at a time."""
+"""Putting the logs right by hand: one row, or a product's name on all of its rows."""
 
 import math
 from collections.abc import Mapping
@@ -12,7 +12,16 @@ from reliability.store.imports import by_hand
 from reliability.store.imports.by_hand import StoredRow, find_rows
 from reliability.store.workspace import Workspace
 
-__all__ = ["LOGS", "StoredRow", "add_row", "checked_reason", "correct_row", "find_rows", "remove_row"]
+__all__ = [
+    "LOGS",
+    "StoredRow",
+    "add_row",
+    "checked_reason",
+    "correct_row",
+    "find_rows",
+    "remove_row",
+    "rename_product",
+]
 
 LOGS = {kind.name: kind for kind in (DELIVERIES, FAILURES, SERVICE)}
 
@@ -35,6 +44,13 @@ def correct_row(workspace: Workspace, shown: StoredRow, values: Values) -> int:
 
 def remove_row(workspace: Workspace, shown: StoredRow, reason: str) -> int:
     return by_hand.remove_row(workspace, shown, checked_reason(reason))
+
+
+def rename_product(workspace: Workspace, name: str, new_name: str) -> int:
+    """Rename a product in all three logs, as one change. Given another product's name, it merges the two."""
+    if new_name.strip() in ("", name):
+        raise InputError(f"Give “{name}” a new name, or choose the product to merge it into.")
+    return by_hand.rename_product(workspace, name, new_name.strip())
 
 
 def checked_reason(text: str) -> str:

@@ -1,6 +1,6 @@
 """Looking at a file before anything is stored."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,8 +9,9 @@ import pyarrow.parquet
 from reliability.domain.imports import SET_ASIDE_BECAUSE
 from reliability.domain.tables import CheckedTable
 from reliability.ingest import peek, read_table, records
+from reliability.ingest.proposals import likeliest_column
 
-__all__ = ["first_rows", "peek", "read_table", "rows_as_written", "rows_set_aside"]
+__all__ = ["first_rows", "likeliest_column", "peek", "read_table", "rows_as_written", "rows_set_aside"]
 
 
 def first_rows(table: CheckedTable, limit: int) -> pd.DataFrame:
@@ -26,8 +27,12 @@ def first_rows(table: CheckedTable, limit: int) -> pd.DataFrame:
     )
 
 
-def rows_set_aside(table: CheckedTable, limit: int | None = None, offset: int = 0) -> pd.DataFrame:
-    rows = pyarrow.parquet.read_table(table.set_aside).sort_by("source_row").slice(offset, limit).to_pylist()
+def rows_set_aside(
+    table: CheckedTable, limit: int | None = None, offset: int = 0, *, without: Collection[int] = ()
+) -> pd.DataFrame:
+    wanted = [("source_row", "not in", list(without))] if without else None
+    unread = pyarrow.parquet.read_table(table.set_aside, filters=wanted)
+    rows = unread.sort_by("source_row").slice(offset, limit).to_pylist()
     return rows_as_written(
         [{"Row": row["source_row"], SET_ASIDE_BECAUSE: row["reason"]} for row in rows],
         [dict(row["cells"] or {}) for row in rows],

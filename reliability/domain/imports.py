@@ -52,7 +52,8 @@ class ImportOutcome:
 
     ``conflicts`` counts the rows that disagree with a correction made by hand. ``undecided`` means that
     the ``lookalikes`` could as well be new rows, so the user has to say. ``changes`` and ``absent_rows``
-    list only the first of very many.
+    list only the first of very many. ``dealt_with`` are the set-aside rows that were dismissed or retyped
+    when an earlier file had them.
     """
 
     kind: str
@@ -70,6 +71,7 @@ class ImportOutcome:
     lookalikes: int = 0
     undecided: bool = False
     settled: int = 0
+    dealt_with: frozenset[int] = frozenset()
     repeats: datetime | None = None
     replaces: datetime | None = None
     changes: tuple[Change, ...] = ()
@@ -85,6 +87,10 @@ class ImportOutcome:
         return self.absent if self.choices.remove_absent else 0
 
     @property
+    def open_set_aside(self) -> int:
+        return self.set_aside - len(self.dealt_with)
+
+    @property
     def source(self) -> str:
         return source_name(self.file, self.sheet)
 
@@ -95,6 +101,19 @@ class ImportOutcome:
             f"({self.added:,} new, {self.updated:,} updated) + {self.already_there:,} already there "
             f"+ {self.set_aside:,} set aside"
         )
+
+    @property
+    def forecast(self) -> str:
+        """The `account` before anything is stored."""
+        fates = (
+            (self.added, "to add"),
+            (self.updated, "to update"),
+            (self.already_there, "already there"),
+            (self.open_set_aside, "to set aside"),
+            (len(self.dealt_with), "dealt with before"),
+        )
+        listed = ", ".join(f"{count:,} {fate}" for count, fate in fates if count)
+        return f"{counted(self.read, 'row')} read: {listed or 'nothing to add'}"
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -111,6 +130,9 @@ class ImportOutcome:
             and f"This file was imported on {self.replaces:%Y-%m-%d} and read otherwise. This replaces it.",
             self.kind == "combined" and self.failures_added and f"New failures: {self.failures_added:,}.",
             self.settled and f"It puts right {counted(self.settled, 'row')} set aside earlier.",
+            self.dealt_with
+            and f"{counted(len(self.dealt_with), 'unreadable row was', 'unreadable rows were')} dismissed or "
+            "corrected before, which still holds.",
         )
         return tuple(note for note in notes if note)
 

@@ -130,7 +130,9 @@ FAILED = _dated(
 FAILED_LOOSE = _dated(
     """occurred, occurrence, reported, report, complaint, claim, RMA, opened, raised, logged, event, return,
     returned, customer return, received, Melde, gemeldet, Reklamation, Rücksendung, Retoure, Eingang,
-    signalement, réclamation, retour, réception, reclamación, devolución, recepción"""
+    signalement, réclamation, retour, réception, reclamación, devolución, recepción,
+    booked in, checked in, goods in, receipt, arrived, arrival, sent back, Wareneingang, Rücklauf""",
+    *_listed("date in, date rcvd, date recd, date d'entrée, fecha de entrada"),
 )
 FAILED_CLUES = _listed("fail, fault, return, rma, ausf, fehler, panne, defaill, retour, fallo, falla, averia")
 NOT_FAILED = STILL_RUNNING + _listed(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
 _ADVICE_ON_FLAGS = re.compile(
     r" (Say|To say|To read|If|Name|Choose) [^“”]*?(with|use) --[a-z].*?\.(?= [A-Z“]|$)"
@@ -25,12 +26,16 @@ class Problem:
 
 @dataclass(frozen=True)
 class Attention:
-    """A line for the Overview. ``page`` is the address that deals with it, and ``query`` the place there."""
+    """A line for the Overview. ``page`` is the address that deals with it, and ``query`` the place there.
+
+    ``as_of`` is an as-of date that would put it right.
+    """
 
     message: str
     page: str
     urgent: bool = False
     query: tuple[tuple[str, str], ...] = ()
+    as_of: date | None = None
 
 
 def without_flags(message: str) -> str:

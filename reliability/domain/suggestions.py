@@ -55,7 +55,8 @@ _STANDARD_KEYWORDS = {
     "Associated": ("unrelated to the fault", ""),
     "Accidental damage": (
         "dropped, crushed, forklift, accident*, transit damage, shipping damage, damaged in transit, "
-        "impact damage, spilt, spilled",
+        "damaged in transport, damaged during transport, transport damage, damaged in shipping, "
+        "damaged during shipping, damaged in shipment, impact damage, spilt, spilled",
         "voltage, packet*, link, connection*, signal, speed, pressure, output dropped, current dropped, "
         "dropped out, dropped to, dropped below",
     ),

@@ -36,6 +36,14 @@ class Field:
     blanks: tuple[str, ...] = ()
     lenient: bool = False
 
+    @property
+    def in_words(self) -> str:
+        """Its meaning as part of a sentence: "the date of delivery", "what was found"."""
+        first, *rest = self.meaning.split(" ")
+        first = first.lower() if first[1:] == first[1:].lower() else first
+        needs_article = first not in ("the", "a", "an", "your", "its", "what", "how", "whether", "which")
+        return " ".join(["the"] * needs_article + [first, *rest])
+
 
 @dataclass(frozen=True)
 class TableKind:

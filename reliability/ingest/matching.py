@@ -193,10 +193,10 @@ def _doubts(
                     yield header.name, f"This column was not used. {_advice(field, header)}"
         elif taken and fits[field.name] != Fit.CHOSEN and (field.type != "text" or field.name == "product"):
             if fits[field.name] == Fit.LOOSE:
-                meaning = field.meaning[0].lower() + field.meaning[1:]
                 yield (
                     taken.name,
-                    f"Taken as {field.name}: {meaning}. If it is not, use --map {field.name}=HEADER.",
+                    f"This column is taken to be {field.in_words}. "
+                    f"If it is not, use --map {field.name}=HEADER.",
                 )
             for rival in candidates:
                 header = headers[rival.column]

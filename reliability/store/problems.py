@@ -14,12 +14,16 @@ MOST_LISTED = 10_000
 
 @dataclass(frozen=True)
 class LogState:
-    """``set_aside`` counts the unreadable rows that nobody has dealt with yet."""
+    """``set_aside`` counts the unreadable rows that nobody has dealt with yet.
+
+    ``postdated`` counts the failures that are dated after the day of their import.
+    """
 
     has_deliveries: bool
     has_service: bool
     has_failure_log: bool
     set_aside: int
+    postdated: int = 0
 
     @property
     def has_hours(self) -> bool:
@@ -35,10 +39,11 @@ def log_state(workspace: Workspace) -> LogState:
     with workspace.read() as database:
         return database.records(
             LogState,
-            """SELECT EXISTS (FROM deliveries) AS has_deliveries, EXISTS (FROM service) AS has_service,
+            f"""SELECT EXISTS (FROM deliveries) AS has_deliveries, EXISTS (FROM service) AS has_service,
                 EXISTS (FROM failures) OR EXISTS (FROM imports WHERE kind IN ('failures', 'combined'))
                     AS has_failure_log,
-                (SELECT count(*) FROM set_aside WHERE NOT settled) AS set_aside""",
+                (SELECT count(*) FROM set_aside WHERE NOT settled) AS set_aside,
+                (SELECT coalesce(sum(quantity), 0) FROM ({script("postdated")})) AS postdated""",
         )[0]
 
 
@@ -46,6 +51,7 @@ def log_state(workspace: Workspace) -> LogState:
 def row_problems(workspace: Workspace, as_of: date) -> tuple[Problem, ...]:
     """The weightiest problems first. Past `MOST_LISTED`, a last entry says how many more there are."""
     with exposure(workspace) as database:
+        database.execute(f"CREATE OR REPLACE TEMP VIEW postdated AS {script('postdated')}")
         rows = database.execute(script("problems"), as_of=as_of, most=MOST_LISTED).fetchall()
     problems = tuple(Problem(*row[:4]) for row in rows)
     unlisted = rows[0][4] - len(rows) if rows else 0
@@ -55,15 +61,36 @@ def row_problems(workspace: Workspace, as_of: date) -> tuple[Problem, ...]:
 
 
 @cached_on_logs
+def postdated_rows(workspace: Workspace) -> tuple[tuple[str, int | None, date], ...]:
+    """The file, row and date of each failure that is dated after the day of its import."""
+    with workspace.read() as database:
+        return tuple(
+            database.execute(
+                f"""SELECT file, source_row, day FROM ({script("postdated")}) p
+                JOIN imports i ON i.id = p.import_id ORDER BY p.id"""
+            ).fetchall()
+        )
+
+
+@cached_on_logs
 def log_dates(workspace: Workspace) -> tuple[date | None, date | None]:
-    """The latest date that any row mentions, and the day on which failures were last imported."""
+    """The latest date that any row mentions, and the day on which failures were last imported.
+
+    A date after the newest import is a plan or a slip, and says nothing of how far the logs go.
+    """
+
+    def latest(log: str, *columns: str) -> str:
+        dates = ", ".join(f"max({name}) FILTER ({name}::DATE <= $newest)" for name in columns)
+        return f"(SELECT greatest({dates}) FROM {log})"
+
     with workspace.read() as database:
         ((last_entry, last_import),) = database.execute(
-            """SELECT
+            f"""SELECT
                 greatest(
-                    (SELECT max(greatest(delivered, in_service, retired, hours_date)) FROM deliveries),
-                    (SELECT max(greatest(failed, returned)) FROM failures)
+                    {latest("deliveries", "delivered", "in_service", "retired", "hours_date")},
+                    {latest("failures", "failed", "returned")}
                 )::DATE,
-                (SELECT max(imported_at) FROM imports WHERE kind IN ('failures', 'combined'))::DATE"""
+                (SELECT max(imported_at) FROM imports WHERE kind IN ('failures', 'combined'))::DATE""",
+            newest=database.value("SELECT max(imported_at)::DATE FROM imports"),
         ).fetchall()
     return last_entry, last_import

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from typing import NoReturn
 
 import pandas as pd
 import streamlit as st
 
 from reliability.analysis.data_quality import log_state
+from reliability.analysis.silence import implausible_silence
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import FieldrelError
 from reliability.domain.problems import Problem, without_flags
 from reliability.domain.quantities import counted
 from reliability.domain.study import Verdict
-from reliability.ui import navigation, tables
+from reliability.ui import navigation, selection, tables
 from reliability.ui.text import plain
 
 VERDICT_SIGNS = {Verdict.MET: "✓ met", Verdict.NOT_PROVEN: "? not proven", Verdict.MISSED: "✕ missed"}
@@ -37,6 +39,23 @@ def verdict(outcome: Verdict, sentence: str) -> None:
 def caveats(sentences: Sequence[str]) -> None:
     if sentences:
         st.warning(plain(" ".join(sentences)), icon=":material/warning:")
+
+
+def silence(workspace: Workspace, as_of: date) -> None:
+    """Warn if the failure log seems to stop short of the as-of date, with the click that cures it."""
+    # The place is kept either way, so that what follows doesn't move and lose its state.
+    place = st.empty()
+    if found := implausible_silence(workspace, as_of):
+        text, action = place.container().columns([4, 1], vertical_alignment="center")
+        text.warning(plain(found.sentence), icon=":material/event_busy:")
+        with action:
+            as_of_button(found.covered_to)
+
+
+def as_of_button(day: date) -> None:
+    st.button(
+        f"Set the as-of date to {day}", wrap=True, on_click=lambda: selection.select(as_of=day.isoformat())
+    )
 
 
 def problems(found: Sequence[Problem], *, key: str = "problems", expanded: bool = False) -> None:

@@ -16,7 +16,7 @@ from reliability.domain.problems import without_flags
 from reliability.domain.quantities import counted
 from reliability.domain.tables import CheckedTable, Peek, ReadOptions, TableKind, Upload
 from reliability.report.templates import requirement
-from reliability.ui import notices, tables
+from reliability.ui import missing_column, notices, tables
 from reliability.ui.text import plain
 
 PREVIEW_ROWS = 5
@@ -75,6 +75,16 @@ class Reading:
         freed = {other: None for other, taken in matched.items() if taken == header}
         self.correct(mapping={**self.options.mapping, **freed, name: header})
 
+    def supply(self, name: str, header: str) -> None:
+        """Answer the question for a missing column, which also confirms the kind of table that it was for."""
+        self.kind = self.seen.kind if self.seen else self.kind
+        self.match(name, header)
+
+    @property
+    def lacks_column(self) -> bool:
+        """Whether it is refused for want of a column, though others were recognised."""
+        return bool(self.refusal and self.seen and self.seen.missing and self.seen.mapping)
+
     def read(self, upload: Upload, kinds: Sequence[TableKind]) -> None:
         kinds = [self.kind] if self.kind else kinds
         with suppress(FieldrelError):
@@ -100,24 +110,28 @@ def forget_all_but(key: str, file_ids: Collection[str]) -> None:
 def checked(upload: Upload, kinds: Sequence[TableKind], *, key: str, file_id: str) -> Reading:
     """Read a file that holds one table, asking for whatever it doesn't explain."""
     reading: Reading = kept(key, file_id).setdefault(None, Reading())
-    show(reading, upload, kinds, key=f"{key}_{file_id}", choose_sheet=True)
+    show(reading, upload, kinds, key=f"{key}_{file_id}", alone=True)
     return reading
 
 
-def show(
-    reading: Reading, upload: Upload, kinds: Sequence[TableKind], *, key: str, choose_sheet: bool
-) -> None:
-    """Bring ``reading`` up to date, and draw it with the means to correct it."""
+def show(reading: Reading, upload: Upload, kinds: Sequence[TableKind], *, key: str, alone: bool) -> None:
+    """Bring ``reading`` up to date, and draw it with the means to correct it.
+
+    Unless the table stands ``alone``, the caller chooses the sheet and shows the `unreadable_rows`.
+    """
     if not (reading.table or reading.refusal):
         with st.spinner(f"Reading {plain(upload.name)}…"):
             reading.read(upload, kinds)
     _question(reading, key)
     if reading.table:
-        _findings(reading.table, key)
+        if alone:
+            unreadable_rows(reading.table, key=key)
+        _notes(reading.table, key)
     _preview(reading)
-    reading.was_stuck |= reading.refusal is not None and type(reading.refusal) not in QUESTIONS
+    is_asked = reading.lacks_column or type(reading.refusal) in QUESTIONS
+    reading.was_stuck |= reading.refusal is not None and not is_asked
     with st.expander("Change how it is read", reading.was_stuck, icon=":material/view_column:"):
-        _file_choices(reading, kinds, key, choose_sheet)
+        _file_choices(reading, kinds, key, choose_sheet=alone)
         if reading.seen:
             _column_choices(reading, reading.seen, key)
 
@@ -129,16 +143,21 @@ def _question(reading: Reading, key: str) -> None:
         with st.container(horizontal=True):
             for answer, label in answers.items():
                 st.button(label, key=f"{key}_{answer}", on_click=partial(reading.correct, **{option: answer}))
+    elif reading.seen and reading.lacks_column:
+        missing_column.ask(reading.seen, reading.supply, key=key)
     elif reading.refusal:
         st.error(plain(_for_the_uploader(str(reading.refusal))), icon=":material/error:")
 
 
-def _findings(table: CheckedTable, key: str) -> None:
-    if table.set_aside_count:
-        title = f"{counted(table.set_aside_count, 'row')} can't be read, and will be set aside"
+def unreadable_rows(table: CheckedTable, *, key: str, dealt_with: Collection[int] = ()) -> None:
+    if count := table.set_aside_count - len(dealt_with):
+        title = f"{counted(count, 'row')} can't be read, and will be set aside"
         with st.expander(title, expanded=True, icon=":material/warning:"):
-            fetch = partial(rows_set_aside, table)
-            tables.paged_table(fetch, table.set_aside_count, "Rows set aside", key=f"{key}_aside")
+            fetch = partial(rows_set_aside, table, without=dealt_with)
+            tables.paged_table(fetch, count, "Rows set aside", key=f"{key}_aside")
+
+
+def _notes(table: CheckedTable, key: str) -> None:
     notes = [replace(note, message=_for_the_uploader(note.message)) for note in table.notes]
     if len(notes) > NOTES_SPELLED_OUT:
         notices.problems(notes, key=f"{key}_notes")

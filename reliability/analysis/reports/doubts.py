@@ -17,6 +17,12 @@ class Doubt:
 
 
 _SET_ASIDE = ("Rows that could not be read", "They are set aside, and add neither hours nor failures.")
+_POSTDATED = (
+    "Failures dated in the future",
+    "Each is dated after the day of its import, and is left out of every figure before that date. If it "
+    "happened earlier, the figures are too good.",
+)
+_NAMESAKES = ("Product names that are nearly the same", "Each spelling is taken for a product of its own.")
 _IDENTITY = (
     "Serial numbers and product names",
     "A failure whose unit is in doubt counts against its product where that is known. A unit that is "
@@ -35,15 +41,14 @@ _BY_COLUMN = {
     **dict.fromkeys(("category", "relevant"), _CAUSES),
     "hours": _METERS,
 }
+_BY_OPENING = {"Set aside": _SET_ASIDE, "Dated in the future": _POSTDATED, "Nearly the same name": _NAMESAKES}
 
 
 def doubts_by_topic(problems: Sequence[Problem]) -> tuple[Doubt, ...]:
     """Counts in fixed wording, with nothing of the problems' own text."""
     topics = Counter(
-        _SET_ASIDE
-        if problem.message.startswith("Set aside")
-        else _BY_COLUMN.get(problem.column or "", _OTHER)
+        _BY_OPENING.get(problem.message.partition(":")[0]) or _BY_COLUMN.get(problem.column or "", _OTHER)
         for problem in problems
-        if problem.file
+        if problem.file or problem.column
     )
     return tuple(Doubt(topic, count, treatment) for (topic, treatment), count in topics.items())

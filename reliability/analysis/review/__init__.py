@@ -8,6 +8,7 @@ from reliability.store.review.cause_codes import CauseCode, cause_codes, map_cau
 from reliability.store.review.decisions import accept_suggestions, decide, undo, withdraw
 from reliability.store.review.groups import Pattern, exclusions, unreviewed_ids
 from reliability.store.review.history import actions, failure_history, last_action
+from reliability.store.review.logged import excluded_by_log
 from reliability.store.review.queue import Matching, filter_values, matching, queue_rows
 from reliability.store.review.rules import SavedRules, save_suggestion_rules, suggestion_rules
 
@@ -24,6 +25,7 @@ __all__ = [
     "cause_codes",
     "decide",
     "effect_sentence",
+    "excluded_by_log",
     "exclusions",
     "failure_history",
     "filter_values",

@@ -1,4 +1,4 @@
-"""Adding, correcting and removing one row by hand. Each is an entry in the history, and can be undone."""
+"""Changes by hand to one row, or to a product's name. Each is an entry in the history, and can be undone."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,10 +7,13 @@ from typing import Any
 
 from reliability.domain.errors import StaleEditError
 from reliability.domain.imports import BY_HAND
+from reliability.domain.logs import UNNAMED_PRODUCT
 from reliability.store.cache import cached_on_logs
 from reliability.store.database import Database
 from reliability.store.imports import history, statements
-from reliability.store.imports.logs import LOGS, Log
+from reliability.store.imports.logs import DELIVERY_LOG, LOGS, Log
+from reliability.store.settings import product_settings, save_product_settings
+from reliability.store.tallies import product_names
 from reliability.store.workspace import Workspace
 
 _SEARCHED = ("reference", "serial", "product", "customer", "batch", "description", "delivered", "failed")
@@ -85,6 +88,43 @@ def remove_row(workspace: Workspace, shown: StoredRow, reason: str) -> int:
         entry = history.record_by_hand(workspace, f"{_did('Removed', shown.which)} ({reason})", removed=1)
         _correct(database, LOGS[shown.log], shown.id, entry, {statements.REMOVED: BY_HAND})
     return entry
+
+
+def rename_product(workspace: Workspace, name: str, new_name: str) -> int:
+    """Correct the product on every row that has it. Under another product's name, it joins that one."""
+    with workspace.write() as database:
+        products = {each.lower(): each for each in product_names(workspace)}
+        joined = products.get(new_name.lower()) if new_name.lower() != name.lower() else None
+        summary = (
+            f"Merged product {name} into {joined}" if joined else f"Renamed product {name} to {new_name}"
+        )
+        entry = history.record_by_hand(workspace, summary)
+        rows = sum(_rename_in(database, log, entry, name, joined or new_name) for log in LOGS.values())
+        if not rows:
+            raise StaleEditError(
+                f"No row has the product “{name}”. It may have been renamed elsewhere. Nothing was changed."
+            )
+        database.execute("UPDATE imports SET updated = $rows WHERE id = $id", rows=rows, id=entry)
+        if not joined:
+            # Copied and not moved, so that they are there again if this is undone.
+            save_product_settings(workspace, new_name, product_settings(workspace, name))
+    return entry
+
+
+def _rename_in(database: Database, log: Log, entry: int, name: str, new_name: str) -> int:
+    rows: int = database.value(
+        f"""INSERT INTO corrections (import_id, log, row_id, field, value)
+        SELECT {entry:d}, '{log.name}', id, 'product', $new_name
+        FROM {log.name} WHERE lower(coalesce(product, $if_blank)) = lower($name)""",
+        name=name,
+        new_name=new_name,
+        if_blank=UNNAMED_PRODUCT if log is DELIVERY_LOG else None,
+    )
+    if rows:
+        ids = f"SELECT row_id FROM corrections WHERE import_id = {entry:d} AND log = '{log.name}'"
+        statements.keep_first_statements(database, log, ids)
+        statements.rebuild(database, log, ids)
+    return rows
 
 
 def _correct(database: Database, log: Log, row_id: int, entry: int, values: Mapping[str, Any]) -> None:

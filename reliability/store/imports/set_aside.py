@@ -84,6 +84,16 @@ def settle_earlier(database: Database, table: CheckedTable, import_id: int, repe
     return int(database.value("SELECT count(*) FROM successors WHERE readable AND NOT settled"))
 
 
+def dealt_with(database: Database, import_id: int) -> frozenset[int]:
+    """An import's set-aside rows that a person has dismissed or retyped, in this file or an earlier one."""
+    return frozenset(
+        database.column(
+            "SELECT source_row FROM set_aside WHERE import_id = $id AND settled AND settled_row IS NULL",
+            id=import_id,
+        )
+    )
+
+
 def _find_successors(database: Database, table: CheckedTable, import_id: int) -> None:
     names = ", ".join(f"lower({name if name in table.mapping else 'NULL'}) AS {name}" for name in _NAMES)
     database.execute(

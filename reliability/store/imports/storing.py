@@ -32,7 +32,8 @@ def store_log(
         first = _is_first(database, table)
         if not first and (earlier := history.same_file(database, table)):
             if earlier.was_read_like(table, options):
-                return replace(outcome, already_there=table.row_count, repeats=earlier.imported_at)
+                outcome = replace(outcome, already_there=table.row_count, repeats=earlier.imported_at)
+                return _without_old_warnings(database, table, outcome, earlier.id)
             history.undo(workspace, earlier.id)
             outcome = replace(outcome, replaces=earlier.imported_at)
         remarks = _repeated_lots(database, table)
@@ -43,7 +44,17 @@ def store_log(
             return _append(database, table, outcome)
         outcome, repeated = merge(database, table, outcome)
         history.record_merge(database, outcome, repeated)
-        return replace(outcome, settled=set_aside.settle_earlier(database, table, import_id, repeated))
+        outcome = replace(outcome, settled=set_aside.settle_earlier(database, table, import_id, repeated))
+        return _without_old_warnings(database, table, outcome, import_id)
+
+
+def _without_old_warnings(
+    database: Database, table: CheckedTable, outcome: ImportOutcome, import_id: int
+) -> ImportOutcome:
+    """A cumulative export brings its unreadable rows again every month, long after they were dealt with."""
+    rows = set_aside.dealt_with(database, import_id)
+    problems = tuple(each for each in outcome.problems if each.row not in rows or each in table.notes)
+    return replace(outcome, dealt_with=rows, problems=problems)
 
 
 def _is_first(database: Database, table: CheckedTable) -> bool:

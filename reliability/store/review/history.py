@@ -30,7 +30,10 @@ def actions(workspace: Workspace) -> tuple[Action, ...]:
 
 @cached
 def last_action(workspace: Workspace, user: str) -> Action | None:
-    """The latest of this user's actions that is still in force on some failure."""
+    """The latest of this user's actions that is still in force on some failure.
+
+    It is never one from before they last saved cause codes, which "Undo" would seem to take back.
+    """
     with workspace.read() as database:
         found = database.records(
             Action,
@@ -38,7 +41,7 @@ def last_action(workspace: Workspace, user: str) -> Action | None:
             FROM standing WHERE can_be_undone AND acted_by = $user AND id IN (
                 SELECT max(action_id) FROM decisions
                 WHERE action_id IN (SELECT id FROM standing WHERE can_be_undone) GROUP BY failure_id
-            )
+            ) AND NOT EXISTS (FROM cause_code_changes WHERE changed_by = $user AND changed_at > acted_at)
             ORDER BY id DESC LIMIT 1""",
             user=user,
         )

@@ -1,4 +1,4 @@
--- Doubts about the stored rows as of a day. None of them stops a row from counting.
+-- Doubts about the stored rows as of a day. Only the first two kinds keep a row from counting.
 -- `weight` orders them: first what may flatter a figure most.
 WITH counted AS MATERIALIZED (
     SELECT * EXCLUDE (extra), failed::DATE AS day FROM failures_until($as_of)
@@ -9,6 +9,11 @@ busy_days AS (
 found AS (
     SELECT 1 AS weight, import_id, source_row, header, 'Set aside: ' || reason AS message
     FROM set_aside WHERE NOT settled
+    UNION ALL
+    SELECT 1, import_id, source_row, 'failed',
+        'Dated in the future: ' || day || ' is after the day of its import, ' || stated_on
+        || '. This failure is in no figure before that date, so correct it.'
+    FROM postdated
     UNION ALL
     SELECT 2, import_id, source_row, CASE WHEN serial IS NULL THEN 'product' ELSE 'serial' END,
         CASE

@@ -1,6 +1,7 @@
 """The files in the uploader: what each was taken for, what it would change, and the one button."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -15,6 +16,7 @@ from reliability.analysis.imports import (
     preview_import,
 )
 from reliability.analysis.remembered import plan_reading
+from reliability.analysis.review import excluded_by_log
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import FieldrelError
 from reliability.domain.imports import ImportChoices, ImportOutcome, source_name
@@ -23,6 +25,7 @@ from reliability.domain.quantities import counted
 from reliability.domain.tables import Upload
 from reliability.ui import edits, navigation, notices, reading, upload
 from reliability.ui.imports import outcomes
+from reliability.ui.review.filters import EXCLUDED_BY_LOG
 from reliability.ui.text import plain
 
 KEY = "logs"
@@ -59,9 +62,10 @@ def files(workspace: Workspace) -> bool:
     with top, notices.refusals():
         preview = _preview(workspace, tables)
         readable = [(card, place) for card, place in drawn if card.reading.table]
-        for (card, place), outcome in zip(readable, preview.outcomes, strict=True):
+        for (card, place), each, outcome in zip(readable, tables, preview.outcomes, strict=True):
             with place:
                 outcomes.show(outcome, card.choose, remembered=card.remembered, key=card.key)
+                reading.unreadable_rows(each.table, key=card.key, dealt_with=outcome.dealt_with)
         waiting = [card.source for card, _ in drawn if not card.reading.table]
         _import_button(
             workspace, tables, preview, waiting + [each.source for each in preview.outcomes if each.undecided]
@@ -69,24 +73,48 @@ def files(workspace: Workspace) -> bool:
     return True
 
 
-def what_next(workspace: Workspace) -> None:
+def what_next(workspace: Workspace, as_of: date) -> None:
     """After an import: where its rows went, and where to go."""
     done: tuple[ImportOutcome, ...] = st.session_state.get("imported", ())
     revision = st.session_state.get("imported_revision")
     if not done or revision != logs_revision(workspace):
         return
-    lines = [f"- {plain(each.source)}: {each.account}." for each in done]
+    lines = [f"- {plain(each.source)}: {each.account}{_of_old(each)}." for each in done]
     st.success("\n".join(lines), icon=":material/check_circle:", title="Imported")
     state = log_state(workspace)
     if not state.has_hours:
         st.info("Now add your delivery log: MTBF needs the hours that your units have run.")
     elif state.lacks_failure_log:
         st.info("Now add your failure log. Until then, the figures take it that nothing has failed.")
+    notices.silence(workspace, as_of)
+    if any(each.kind in ("failures", "combined") for each in done):
+        _already_excluded(workspace, as_of)
     with st.container(horizontal=True):
         if any(each.failures_added for each in done):
             navigation.link("review", "Next: review the failures")
         if state.has_hours:
             navigation.link("mtbf", "See the MTBF")
+
+
+def _of_old(outcome: ImportOutcome) -> str:
+    return f" ({len(outcome.dealt_with):,} dealt with before)" if outcome.dealt_with else ""
+
+
+def _already_excluded(workspace: Workspace, as_of: date) -> None:
+    """These never come up for review, so this may be the only time that the user hears of them."""
+    if excluded := excluded_by_log(workspace, as_of):
+        count = counted(sum(each.failures for each in excluded), "failure")
+        why = ", ".join(
+            f"{each.failures:,} "
+            + (f"logged as “{each.category}”" if each.category else "marked not relevant")
+            for each in excluded
+        )
+        text, link = st.columns([4, 1], vertical_alignment="center")
+        text.info(
+            plain(f"Your log itself already excludes {count} from MTBF: {why}."), icon=":material/block:"
+        )
+        with link:
+            navigation.link("review", "See which", only=EXCLUDED_BY_LOG)
 
 
 def _draw_file(workspace: Workspace, file_id: str, file: Upload) -> list[tuple[Card, DeltaGenerator]]:
@@ -110,7 +138,7 @@ def _draw_file(workspace: Workspace, file_id: str, file: Upload) -> list[tuple[C
         if sheet in wanted:
             with st.container(border=True):
                 title, place = st.empty(), st.container()
-                reading.show(card.reading, file, LOG_KINDS, key=card.key, choose_sheet=False)
+                reading.show(card.reading, file, LOG_KINDS, key=card.key, alone=False)
                 kind = f" :blue-badge[{card.reading.table.kind.title}]" if card.reading.table else ""
                 title.markdown(f"**{plain(card.source)}**{kind}")
                 drawn.append((card, place))
@@ -153,7 +181,7 @@ def _import_button(
     sentence, button = st.columns([5, 1], vertical_alignment="center")
     with sentence:
         if waiting:
-            notices.answer(f"First see below about {' and '.join(waiting)}.")
+            notices.answer(f"Not ready yet: there is something to settle below for {' and '.join(waiting)}.")
         else:
             notices.answer(_summary(preview.outcomes))
     if button.button("Import", type="primary", width="stretch", disabled=bool(waiting) or nothing_to_do):
@@ -174,7 +202,7 @@ def _summary(found: tuple[ImportOutcome, ...]) -> str:
         (sum(each.added for each in found if each.kind == "service"), "new service row", None),
         (sum(each.updated for each in found), "row updated", "rows updated"),
         (sum(each.removed for each in found), "row removed", "rows removed"),
-        (sum(each.set_aside for each in found if not each.repeats), "row set aside", "rows set aside"),
+        (sum(each.open_set_aside for each in found if not each.repeats), "row set aside", "rows set aside"),
     )
     parts = [counted(*count) for count in counts if count[0]]
     return f"Ready to import: {', '.join(parts)}." if parts else "Nothing new: all of this is already stored."

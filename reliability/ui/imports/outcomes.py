@@ -17,7 +17,7 @@ Choose = Callable[..., None]
 
 
 def show(outcome: ImportOutcome, choose: Choose, *, remembered: bool, key: str) -> None:
-    st.markdown(f"{outcome.account}.")
+    st.markdown(f"{outcome.forecast}.")
     notes = [*outcome.notes, *(["Read like the last file with these columns."] if remembered else [])]
     if notes:
         st.caption(" ".join(notes))

@@ -84,4 +84,7 @@ def _list(items: Sequence[Attention]) -> None:
         sign = ":red[:material/priority_high:]" if item.urgent else ":gray[:material/arrow_right:]"
         text.markdown(f"{sign} {plain(item.message)}")
         with link:
-            navigation.link(item.page, None, **dict(item.query))
+            if item.as_of:
+                notices.as_of_button(item.as_of)
+            else:
+                navigation.link(item.page, None, **dict(item.query))

@@ -2,7 +2,12 @@
 
 import streamlit as st
 
-from reliability.domain.categories import CATEGORIES
+from reliability.domain.categories import CATEGORIES, category_named
+
+
+def option_label(name: str) -> str:
+    """The effect comes first, so that a narrow box can't cut it off."""
+    return f"{'Counts' if category_named(name).relevant else 'Excludes'}: {name}"
 
 
 def explained() -> None:

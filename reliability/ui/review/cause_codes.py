@@ -11,6 +11,7 @@ from reliability.domain.categories import CATEGORIES
 from reliability.domain.errors import InputError
 from reliability.domain.quantities import counted
 from reliability.ui import tables
+from reliability.ui.review import categories
 from reliability.ui.review.acting import act
 
 
@@ -24,8 +25,10 @@ def show_cause_codes(workspace: Workspace) -> None:
         return
     st.markdown(
         "Say once what each of your own codes means. Every failure with that code then takes the category, "
-        "in later imports too, unless it has been decided by hand. A code that excludes needs a reason."
+        "in later imports too, unless it has been decided by hand. A code that excludes needs a reason. "
+        "To take a mapping back, clear its category and save."
     )
+    categories.explained()
     body = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download(lambda: {"Cause codes": _frame(codes)}, "Cause codes", key="cause_codes")
@@ -70,9 +73,9 @@ def _editor(workspace: Workspace, current: tuple[review.CauseCode, ...]) -> None
             disabled=["Your code", "Failures", "For example"],
             column_config={
                 "Category": st.column_config.SelectboxColumn(
-                    options=[each.name for each in CATEGORIES], width="medium"
+                    options=[each.name for each in CATEGORIES], format_func=categories.option_label, width=270
                 ),
-                "Reason": st.column_config.TextColumn(width="large"),
+                "Reason": st.column_config.TextColumn(width=300),
             },
         )
         st.form_submit_button("Save the codes", type="primary", on_click=save, args=(current, key))

@@ -10,10 +10,11 @@ import streamlit as st
 
 from reliability.analysis import review
 from reliability.analysis.workspaces import Workspace
-from reliability.domain.categories import CATEGORIES, category_named
+from reliability.domain.categories import CATEGORIES
 from reliability.domain.errors import InputError
 from reliability.domain.quantities import counted
-from reliability.domain.review import Action, Selection, standing_words
+from reliability.domain.review import Action, Selection
+from reliability.ui.review import categories
 from reliability.ui.review.acting import act
 
 _AS_LOGGED = "Put back as logged"
@@ -63,6 +64,7 @@ def decision_bar(workspace: Workspace, shown: Shown) -> None:
                 key="review_category",
                 placeholder="Choose a category" if not chosen.suggested else "Or choose a category",
                 label_visibility="collapsed",
+                width=290,
             )
             st.text_input(
                 "Reason",
@@ -120,4 +122,4 @@ def _decision(workspace: Workspace) -> Callable[[Selection], Action]:
 
 
 def _option_label(name: str) -> str:
-    return name if name == _AS_LOGGED else standing_words(name, category_named(name).relevant)
+    return name if name == _AS_LOGGED else categories.option_label(name)

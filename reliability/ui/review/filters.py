@@ -15,6 +15,7 @@ from reliability.ui.text import plain
 
 TAB_KEY = "review_tab"
 QUEUE_TAB = "Queue"
+EXCLUDED_BY_LOG = "excluded-by-log"
 
 _ALL = "All"
 _CATEGORY_NAMES = tuple(category.name for category in CATEGORIES)
@@ -26,6 +27,13 @@ def show_only(description: str, failure_ids: tuple[int, ...]) -> None:
     _start_again(_ALL)
     st.session_state[_KEY + "group"] = (description, failure_ids)
     st.session_state[TAB_KEY] = QUEUE_TAB
+
+
+def follow_link(workspace: Workspace, as_of: date) -> None:
+    """Open the queue on the failures that the address asks for, once."""
+    if st.query_params.pop("only", None) == EXCLUDED_BY_LOG:
+        ids = tuple(id for each in review.excluded_by_log(workspace, as_of) for id in each.ids)
+        show_only("the failures that the log itself excludes", ids)
 
 
 def queue_filter(workspace: Workspace, as_of: date, *, any_unreviewed: bool) -> QueueFilter:
@@ -73,7 +81,9 @@ def _further_filters(workspace: Workspace, wanted: QueueFilter) -> QueueFilter:
     def values_of(column: str) -> tuple[str, tuple[str, ...]]:
         options = _CATEGORY_NAMES if column == "category" else review.filter_values(workspace, column)
         label = plain(column.capitalize())
-        return column, tuple(st.multiselect(label, options, key=_key(f"in_{column}"), persist_state="page"))
+        worded = categories.option_label if column == "category" else str
+        chosen = st.multiselect(label, options, None, worded, key=_key(f"in_{column}"), persist_state="page")
+        return column, tuple(chosen)
 
     def day(label: str) -> date | None:
         return st.date_input(

@@ -18,6 +18,7 @@ _HEADERS = {
     "reference": "Reference",
     "product": "Product",
     "description": "Description",
+    "logged_category": "Logged as",
     "standing": "Standing",
     "category": "Category",
     "suggested": "Suggestion",
@@ -31,7 +32,6 @@ _HEADERS = {
     "quantity": "Quantity",
     "customer": "Customer",
     "batch": "Batch",
-    "logged_category": "Logged as",
     "reason": "Reason",
     "decided_by": "Decided by",
     "decided_at": "Decided on",
@@ -98,6 +98,9 @@ def _table(workspace: Workspace, shown: deciding.Shown) -> None:
     idle = [header for header in frame if frame[header].isna().all()]
     idle += ["Standing"] * bool(shown.found.selection.matching.standing)
     idle += ["Quantity"] * bool((rows["quantity"] == 1).all())
+    if 2 * rows["suggested"].count() < len(rows):
+        # Wide and mostly empty, it would hide the dates and serials.
+        frame["Because"] = frame.pop("Because")
     day = tables.days()
     st.dataframe(
         frame.drop(columns=idle),
@@ -109,6 +112,7 @@ def _table(workspace: Workspace, shown: deciding.Shown) -> None:
         column_config={
             "Reference": st.column_config.TextColumn(pinned=True),
             "Description": st.column_config.TextColumn(width=240),
+            "Logged as": st.column_config.TextColumn(help="The category or cause code in your own log"),
             "Suggestion": st.column_config.ButtonColumn(
                 "Suggestion (click to accept)",
                 width=195,
