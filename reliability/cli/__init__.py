@@ -1,5 +1,7 @@
 """The command line. With no command it opens the dashboard."""
 
+import atexit
+import gc
 import io
 import pkgutil
 import sys
@@ -61,4 +63,6 @@ def main() -> None:
         # A redirected Windows console has a legacy code page, which lacks most of the world's letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Spares Python a last search through every library's objects for garbage, a tenth of a second.
+    atexit.register(gc.freeze)
     cli(prog_name="fieldrel", windows_expand_args=False)

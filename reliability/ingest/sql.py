@@ -47,10 +47,12 @@ def first_that_holds(outcomes: Iterable[tuple[str, str]], otherwise: str = "NULL
 
 
 def text_map(cells: Mapping[str, str]) -> str:
-    """A map from each header to the value of an expression."""
+    """A map from each header to the value of an expression. No two headers may differ only in case."""
     if not cells:
         return "map()::MAP(VARCHAR, VARCHAR)"
-    return f"map([{', '.join(map(literal, cells))}], [{', '.join(cells.values())}])"
+    # Ten times quicker than `map`, which looks for repeated keys in every row.
+    entries = ", ".join(f"{literal(header)}: {cell}" for header, cell in cells.items())
+    return f"{{{entries}}}::MAP(VARCHAR, VARCHAR)"
 
 
 def read_parquet(path: Path) -> str:

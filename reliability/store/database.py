@@ -21,6 +21,8 @@ class Database:
 
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
+        # In a notebook or at a prompt, DuckDB would draw one over the user's output.
+        connection.execute("SET enable_progress_bar = false")
         # For each set of temporary tables that it holds, the revision of the logs that they come from.
         self.derived_at: dict[Hashable, object] = {}
 
