@@ -16,13 +16,7 @@ def ask(seen: Peek, match: Callable[[str, str], None], *, key: str) -> None:
     field = next(each for each in seen.kind.fields if each.name == seen.missing[0][0])
     likeliest = likeliest_column(seen, field)
     hint = f"It looks like “{likeliest}”." if likeliest else "No column looks like it."
-    st.warning(
-        plain(
-            f"Which column holds {field.in_words}? {hint} If this table is not one of "
-            f"“{seen.kind.title}”, or lacks that column, see “Change how it is read”."
-        ),
-        icon=":material/help:",
-    )
+    st.warning(plain(f"Which column holds {field.in_words}? {hint}"), icon=":material/help:")
     key = f"{key}_missing_{seen.kind.name}_{field.name}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         header = st.selectbox(
@@ -41,6 +35,7 @@ def ask(seen: Peek, match: Callable[[str, str], None], *, key: str) -> None:
             disabled=header is None,
             on_click=lambda: match(field.name, st.session_state[key]),
         )
+    st.caption(f"A table of “{plain(seen.kind.title)}” needs it. If your file has no such column, add one.")
 
 
 def _with_example(seen: Peek, header: str) -> str:

@@ -54,7 +54,7 @@ def silence(workspace: Workspace, as_of: date) -> None:
 
 def as_of_button(day: date) -> None:
     st.button(
-        f"Set the as-of date to {day}", wrap=True, on_click=lambda: selection.select(as_of=day.isoformat())
+        f"Set the as-of date to  \n{day}", wrap=True, on_click=lambda: selection.select(as_of=day.isoformat())
     )
 
 

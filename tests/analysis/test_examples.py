@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from reliability.analysis import examples, review
-from reliability.analysis.data_quality import data_problems
+from reliability.analysis.data_quality import attention, data_problems
 from reliability.analysis.demo_fleet import demo_logs, truth
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.questions.answers import assess_achieved
@@ -65,6 +65,10 @@ def test_the_fleet_is_as_its_readme_says(demo):
     )
     assert review.matching(demo, QueueFilter(LAST_DAY)).suggested == 46
     assert {each.code for each in review.cause_codes(demo)} == {"RTS", "WKM"}
+
+
+def test_the_demo_fleets_logs_need_no_attention(demo):
+    assert attention(demo, LAST_DAY) == []
 
 
 def test_the_bad_batch_is_unmistakable(demo):

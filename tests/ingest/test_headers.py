@@ -144,6 +144,7 @@ def test_a_unit_that_cannot_be_converted_is_not_read():
 
 
 def test_a_loose_match_a_rival_and_a_likely_column_are_reported():
+    assert failures(f"S/N,Date in\nA,{DAY}\n").mapping["failed"] == "Date in"
     assert "Date: This column is taken to be the date of the failure" in said(failures(f"Date\n{DAY}\n"))
     table = deliveries(f"Ship date,Delivery date,Taken off site / scrapped by us\n2024-01-01,{DAY},{DAY}\n")
     assert table.mapping == {"delivered": "Delivery date"}

@@ -6,6 +6,7 @@ import openpyxl
 from reliability.analysis.corrections import correct_row, find_rows
 from reliability.analysis.data_quality import log_state
 from reliability.analysis.mtbf import fleet_mtbf
+from reliability.analysis.set_aside import dismiss
 from reliability.analysis.workspaces import open_workspace
 from reliability.domain.logs import DELIVERIES, FAILURES
 from reliability.report.templates import template_workbook
@@ -154,3 +155,36 @@ def test_an_example_workspace_warns_and_offers_a_way_out(open_page):
     click(app, "Switch to My fleet")
 
     assert (labelled(app.selectbox, "Workspace").value, len(app.warning)) == ("My fleet", 0)
+
+
+def test_a_missing_column_is_asked_for_alone_and_the_logs_own_exclusions_are_told(open_page, logs):
+    logs("serial,delivered\nA,2024-01-01")
+    app = drop(open_page("import"), returns="RMA,serial,Shelf,Bench day,Cause\n1,A,top,2024-02-01,NFF")
+    assert "Which column holds the date of the failure? It looks like “Bench day”." in page_text(app)
+    assert not any(each.proto.expanded for each in app.get("expander") + app.get("status"))
+
+    click(app, "Use this column")
+    assert "1 row read: 1 to add." in page_text(app)
+    click(app, "Import")
+
+    assert "already excludes 1 failure from MTBF: 1 logged as “NFF”." in page_text(app)
+
+
+def test_a_dismissed_row_is_not_warned_about_in_the_next_export(open_page, logs):
+    october = "serial,failed\nA,2024-02-01\nA,see email\n"
+    dismiss(logs("serial,delivered\nA,2024-01-01", october), 2, None, "A note")
+
+    app = drop(open_page("import"), returns=october + "A,2024-03-01\nA,soon")
+
+    assert "Ready to import: 1 new failure, 1 row set aside." in page_text(app)
+    assert app.dataframe[0].value["failed"].tolist() == ["soon"]
+
+
+def test_a_mistyped_product_is_merged_with_one_click(open_page, logs):
+    workspace = logs("product,delivered\nP 1,2024-01-01\nP-1,2024-01-02\nP-1,2024-01-03")
+    app = open_page("import")
+    assert "Same as **P-1**?" in page_text(app)
+
+    click(app, "Merge")
+
+    assert [each.name for each in fleet_mtbf(workspace, NEW_YEAR).groups] == ["P-1"]

@@ -1,6 +1,7 @@
 import pytest
 
 from reliability.analysis import review
+from reliability.analysis.workspaces import open_workspace
 from reliability.domain.review import QueueFilter
 from tests.support import NEW_YEAR, labelled, page_text
 
@@ -99,3 +100,30 @@ def test_keywords_and_cause_codes_are_saved_from_their_tables(app):
     assert "2 of 3 failures" in edit(
         "Cause codes", "cause_codes", 0, {"Category": "Intermittent"}, "Save the codes"
     )
+
+
+def test_undo_is_not_offered_for_a_decision_from_before_the_cause_codes_were_saved(app):
+    labelled(app.button, "Accept 2 suggestions").click()
+    run(app)
+    same_user = open_workspace(user=review.actions(open_workspace())[0].acted_by)
+
+    review.map_cause_codes(same_user, {review.cause_codes(same_user)[0]: ("Part design", "")})
+
+    run(app)
+    assert not [each for each in app.button if each.label.startswith("Undo")]
+
+
+def test_the_queue_shows_the_users_code_first_and_what_each_category_does(logs, open_page):
+    logs(DELIVERIES, FAILURES.replace("Lightning", "Damaged in transport"))
+    app = open_page("review", as_of="2025-01-01")
+
+    rows = app.dataframe[0].value
+    assert list(rows)[2:5] == ["Description", "Logged as", "Suggestion"]
+    assert rows.set_index("Reference").loc["A", "Suggestion"].endswith("Accidental damage")
+    assert {"Counts: Part design", "Excludes: Adjustment"} <= set(labelled(app.selectbox, "Category").options)
+
+
+def test_a_link_opens_the_failures_that_the_log_excludes(logs, open_page):
+    logs(DELIVERIES, FAILURES.replace("X1", "NFF"))
+    app = open_page("review", as_of="2025-01-01", only="excluded-by-log")
+    assert app.dataframe[0].value["Logged as"].tolist() == ["NFF"]

@@ -35,10 +35,11 @@ def test_bad_rows_are_listed_with_their_cells_and_clearing_empties_the_uploader(
 
 def test_a_needed_column_that_was_not_recognised_can_be_matched():
     app = uploaded("serial,Kaputt seit\nA,2024-01-31\n")
-    assert app.error
+    assert "Which column holds the date of the failure?" in page_text(app)
     assert "read" not in app.session_state
 
     labelled(app.selectbox, r"Failed \*").set_value("Kaputt seit").run()
 
     assert not app.error
+    assert not app.warning
     assert app.session_state["read"].mapping == {"serial": "serial", "failed": "Kaputt seit"}

@@ -22,6 +22,7 @@ _POSTDATED = (
     "Each is dated after the day of its import, and is left out of every figure before that date. If it "
     "happened earlier, the figures are too good.",
 )
+_DATES_TO_COME = ("Columns with dates still to come", "A row is left out of every figure before its date.")
 _NAMESAKES = ("Product names that are nearly the same", "Each spelling is taken for a product of its own.")
 _IDENTITY = (
     "Serial numbers and product names",
@@ -30,7 +31,8 @@ _IDENTITY = (
 )
 _DATES = (
     "Dates",
-    "A failure counts even when it is dated outside its unit's service, or on the same day as another.",
+    "A failure up to the as-of date counts even when it is dated outside its unit's service, or on the same "
+    "day as another.",
 )
 _CAUSES = ("Failure categories", "A failure with an unknown or conflicting category counts as relevant.")
 _METERS = ("Hour meter readings", "A reading is never projected beyond the day on which it was taken.")
@@ -41,14 +43,20 @@ _BY_COLUMN = {
     **dict.fromkeys(("category", "relevant"), _CAUSES),
     "hours": _METERS,
 }
-_BY_OPENING = {"Set aside": _SET_ASIDE, "Dated in the future": _POSTDATED, "Nearly the same name": _NAMESAKES}
+_BY_OPENING = {
+    "Set aside": _SET_ASIDE,
+    "Dated in the future": _POSTDATED,
+    "The dates here reach": _DATES_TO_COME,
+    "Nearly the same name": _NAMESAKES,
+}
 
 
 def doubts_by_topic(problems: Sequence[Problem]) -> tuple[Doubt, ...]:
     """Counts in fixed wording, with nothing of the problems' own text."""
-    topics = Counter(
-        _BY_OPENING.get(problem.message.partition(":")[0]) or _BY_COLUMN.get(problem.column or "", _OTHER)
-        for problem in problems
-        if problem.file or problem.column
-    )
+    topics = Counter(_topic(problem) for problem in problems if problem.file or problem.column)
     return tuple(Doubt(topic, count, treatment) for (topic, treatment), count in topics.items())
+
+
+def _topic(problem: Problem) -> tuple[str, str]:
+    by_opening = (topic for opening, topic in _BY_OPENING.items() if problem.message.startswith(opening))
+    return next(by_opening, _BY_COLUMN.get(problem.column or "", _OTHER))

@@ -91,3 +91,10 @@ def test_a_retyped_row_goes_when_its_import_is_undone(books):
     undo_import(books.workspace, first.import_id)
 
     assert (books.listed("failures", "serial"), still_open(books)) == ([], 0)
+
+
+def test_a_dismissed_row_is_no_problem_of_next_months_import(books):
+    set_aside.dismiss(books.workspace, books.take(JANUARY).import_id, None, "A note")
+
+    for outcome in (books.take(FEBRUARY), books.take(FEBRUARY), books.take(MARCH)):
+        assert (outcome.set_aside, outcome.open_set_aside, outcome.problems) == (1, 0, ())
