@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from reliability.domain.scope import Scope
 from reliability.store.ages import ages
-from reliability.store.cache import cached
+from reliability.store.cache import cached, cached_on_logs
 from reliability.store.database import Database, script
 from reliability.store.exposure import column_value, within
 from reliability.store.workspace import Workspace
@@ -57,6 +57,7 @@ def clock_hours(day: date) -> float:
 def product_records(workspace: Workspace, scope: Scope, by: str) -> tuple[ProductRecord, ...]:
     """A record for every product, in the order of their names, with whatever of it is in the scope."""
     with ages(workspace) as database:
+        calendars = _calendars(workspace, scope)
         _choose(database, scope, by)
         database.execute(script("ages/histories"))
         products = database.execute(
@@ -70,10 +71,15 @@ def product_records(workspace: Workspace, scope: Scope, by: str) -> tuple[Produc
             ) USING (product_key)
             ORDER BY product_key"""
         ).fetchall()
-        tables = [
-            _by_product(database, query, len(products)) for query in (_SPANS, _calendar(scope), _FAILURES)
-        ]
+        tables = _by_product(database, _SPANS), calendars, _by_product(database, _FAILURES)
     return tuple(ProductRecord(*facts, *columns) for facts, *columns in zip(products, *tables, strict=True))
+
+
+@cached_on_logs
+def _calendars(workspace: Workspace, scope: Scope) -> list[Columns]:
+    with ages(workspace) as database:
+        _choose(database, scope, "product")
+        return _by_product(database, _calendar(scope))
 
 
 def _choose(database: Database, scope: Scope, by: str) -> None:
@@ -122,7 +128,8 @@ def _calendar(scope: Scope) -> str:
         GROUP BY product, runs_from, {until}"""
 
 
-def _by_product(database: Database, query: str, products: int) -> list[Columns]:
+def _by_product(database: Database, query: str) -> list[Columns]:
+    products = database.value("SELECT count(*) FROM products")
     columns = dict(
         database.arrays(
             f"""SELECT position, q.* EXCLUDE (product)

@@ -185,8 +185,8 @@ def aged_fleet(workspace: Workspace, scope: Scope, product: str, by: str = "batc
 def labels(texts: np.ndarray) -> tuple[list[str], Indices]:
     """The distinct texts regardless of letter case, as first spelled, and which of them each text is."""
     seen: dict[str, tuple[int, str]] = {}
-    codes = [seen.setdefault(text.lower(), (len(seen), text))[0] for text in texts]
-    return [name for _, name in seen.values()], np.array(codes, dtype=np.intp)
+    codes = {text: seen.setdefault(text.lower(), (len(seen), text))[0] for text in dict.fromkeys(texts)}
+    return [name for _, name in seen.values()], np.fromiter(map(codes.__getitem__, texts), dtype=np.intp)
 
 
 def _tested(risk_set: RiskSet, moments: Floats, counts: Floats) -> TrendTest | None:
