@@ -74,8 +74,11 @@ def attention(items: Sequence[Attention]) -> None:
         st.markdown(":material/check_circle: Nothing at the moment.")
     _list(items[:ATTENTION_SHOWN])
     if more := items[ATTENTION_SHOWN:]:
-        with st.expander(f"{len(more):,} more"):
-            _list(more)
+        # A large fleet can have hundreds, so they are drawn only when asked for.
+        folded = st.expander(f"{len(more):,} more", key="more_attention", on_change="rerun")
+        if folded.open:
+            with folded:
+                _list(more)
 
 
 def _list(items: Sequence[Attention]) -> None:
