@@ -53,5 +53,6 @@ def test_the_installed_command_writes_a_report_and_starts_the_dashboard(source, 
             "background-color", "rgb(28, 95, 158)"
         )
         page.get_by_role("button", name="Open the demo fleet").click()
+        expect(page.get_by_text("Needs attention")).to_be_visible()
         page.get_by_role("link", name="Configurations").first.click()
         expect(page.get_by_text("Look closer at")).to_be_visible()
