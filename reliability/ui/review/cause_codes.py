@@ -73,7 +73,9 @@ def _editor(workspace: Workspace, current: tuple[review.CauseCode, ...]) -> None
             disabled=["Your code", "Failures", "For example"],
             column_config={
                 "Category": st.column_config.SelectboxColumn(
-                    options=[each.name for each in CATEGORIES], format_func=categories.option_label, width=270
+                    options=[each.name for each in CATEGORIES],
+                    format_func=lambda name: categories.option_label(str(name)),
+                    width=270,
                 ),
                 "Reason": st.column_config.TextColumn(width=300),
             },
