@@ -79,8 +79,8 @@ FMECA_COLUMNS = (
             "O; occ; occur; occurence; occurrence rank; occurrence ranking; occurrence rating; likelihood; "
             "failure likelihood; probability; prob; P; frequency; Auftreten; A; fréquence; F; ocurrencia"),
     _column("detection", "Detection", "rank", 10, "D: how likely it is to get past your checks unnoticed",
-            "D; det; detec; detectability; detection rank; detection ranking; detection rating; Entdeckung; "
-            "E; détection; detección"),
+            "D; det; detec; detect; detectability; detection rank; detection ranking; detection rating; "
+            "Entdeckung; E; détection; detección"),
     _column("rate_per_million_hours", "Rate per million hours", "number", 13,
             "The whole item's failures per million hours (λ)",
             "failure rate per million hours; failures per million hours; fpmh",
@@ -90,10 +90,11 @@ FMECA_COLUMNS = (
             "failure mode ratio; alpha; α; mode share; mode distribution; Ausfallanteil"),
     _column("effect_probability", "Effect probability", "share", 11,
             "β: the chance that the mode leads to the stated effect, from 0 to 1. Empty counts as 1",
-            "failure effect probability; beta; β"),
+            "failure effect probability; beta; β; probability of loss; prob. of loss; loss probability; "
+            "conditional probability"),
     _column("mission_hours", "Mission hours", "number", 10,
             "t: operating hours in a mission. Empty takes the worksheet's",
-            "mission time; operating time; operating hours; Betriebszeit; durée de mission"),
+            "mission time; operating time; operating hours; t; Betriebszeit; durée de mission"),
     _column("action", "Action", "text", 28,
             "What will reduce the risk: a design change, a safety or warning device, a procedure or training",
             "actions; corrective action; corrective actions; recommended action; recommended actions; "

@@ -88,7 +88,7 @@ FMEDA_COLUMNS = (
     Column("reference", "Reference", "text", "Your own reference, such as R12",
            ("ref", "id", "designator", "reference designator", "ref des", "repère", "referencia"), 11),
     Column("quantity", "Quantity", "number", "How many there are. Empty counts as 1",
-           ("qty", "Anzahl", "Menge", "quantité", "cantidad"), 9),
+           ("qty", "no. off", "no. used", "count", "Anzahl", "Menge", "quantité", "cantidad"), 9),
     Column("fit", "FIT", "number", "One component's failures per thousand million hours, all modes together",
            ("FITs", "FIT rate", "failure rate (FIT)", "rate (FIT)", "lambda (FIT)", "λ (FIT)",
             "Ausfallrate (FIT)"), 9,

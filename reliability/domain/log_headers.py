@@ -41,7 +41,7 @@ CUSTOMER = _listed(
 CUSTOMER_LOOSE = _listed("site, ship to, account, Standort")
 BATCH = _numbered("batch, lot, production batch, production lot, Charge, Chargen, Los, lote")
 
-QUANTITY = _listed("qty, Menge, Anzahl, Stückzahl, Stück, quantité, qté, cantidad, cant, pcs, pieces")
+QUANTITY = _listed("qty, Menge, Anzahl, Stückzahl, Stück, quantité, qté, cantidad, cant, pcs, pieces, no off")
 QUANTITY_DELIVERED = _listed(
     """qty shipped, quantity shipped, ship qty, qty delivered, quantity delivered, delivery qty, qty sold,
     quantity sold, units shipped, units delivered, units sold, Liefermenge, quantité livrée,
@@ -127,13 +127,13 @@ FAILED = _dated(
     "failure time",
 )
 # The day a customer reports or sends back a unit is the nearest that many logs come to the day it failed.
+# Earliest in the process first. "Returned" is last, since it may mean returned to the customer.
 FAILED_LOOSE = _dated(
-    """occurred, occurrence, reported, report, complaint, claim, RMA, opened, raised, logged, event, return,
-    returned, customer return, received, Melde, gemeldet, Reklamation, Rücksendung, Retoure, Eingang,
-    signalement, réclamation, retour, réception, reclamación, devolución, recepción,
-    booked in, checked in, goods in, receipt, arrived, arrival, sent back, Wareneingang, Rücklauf""",
+    """occurred, occurrence, reported, report, complaint, claim, RMA, opened, raised, logged, event, Melde,
+    gemeldet, Reklamation, signalement, réclamation, reclamación, customer return, received, Eingang,
+    réception, recepción, booked in, checked in, goods in, receipt, arrived, arrival, Wareneingang""",
     *_listed("date in, date rcvd, date recd, date d'entrée, fecha de entrada"),
-)
+) + _dated("return, returned, sent back, Rücksendung, Retoure, Rücklauf, retour, devolución")
 FAILED_CLUES = _listed("fail, fault, return, rma, ausf, fehler, panne, defaill, retour, fallo, falla, averia")
 NOT_FAILED = STILL_RUNNING + _listed(
     "ok, working, not failed, no failure, no failures, kein Ausfall, keiner, aucune, sin fallo, ninguno"

@@ -96,15 +96,27 @@ PART_RECORDS = TableKind(
             "failures",
             "count",
             "Failures in those hours or miles (0 if none)",
-            ("total failed", "failed", "number of failures", "Ausfälle", "défaillances", "pannes", "fallos"),
+            (
+                *("total failed", "number failed", "qty failed", "failed", "number of failures"),
+                *("total failures", "Ausfälle", "défaillances", "pannes", "fallos"),
+            ),
         ),
         Field(
             "hours",
             "number",
             "Operating hours of all the parts together",
-            ("operating hours", "part hours", "total hours", "Stunden", "Betriebsstunden", "heures", "horas"),
+            (
+                *("operating hours", "op hours", "part hours", "total hours", "million hours"),
+                *("millions of hours", "million part hours", "million operating hours", "thousand hours"),
+                *("hours E6", "operating hours E6", "Stunden", "Betriebsstunden", "heures", "horas"),
+            ),
         ),
-        Field("miles", "number", "Miles, in place of hours", ("total miles", "Meilen", "milles", "millas")),
+        Field(
+            "miles",
+            "number",
+            "Miles, in place of hours",
+            ("total miles", "million miles", "Meilen", "milles", "millas"),
+        ),
         Field(
             "population",
             "count",

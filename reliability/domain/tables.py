@@ -22,7 +22,7 @@ class Field:
 
     ``synonyms`` are other headers for it, best first. ``loose`` ones are taken only for want of better, and
     that is reported. So is an unused header that holds one of the ``clues``. ``blanks`` are words that mean
-    the same as an empty cell.
+    the same as an empty cell. Where a set of columns comes twice, the second is the field ``repeated_as``.
     """
 
     name: str
@@ -35,6 +35,7 @@ class Field:
     clues: tuple[str, ...] = ()
     blanks: tuple[str, ...] = ()
     lenient: bool = False
+    repeated_as: str | None = None
 
     @property
     def in_words(self) -> str:

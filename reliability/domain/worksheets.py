@@ -62,6 +62,7 @@ def table_kind(
 
     One bad cell must not set aside a row full of prose, so every field is lenient and has no limits.
     """
+    after_action = {each.name.removesuffix("_after"): each.name for each in columns if "_after" in each.name}
     fields = (
         Field(
             each.name,
@@ -71,6 +72,7 @@ def table_kind(
             minimum=None,
             loose=each.loose,
             lenient=True,
+            repeated_as=after_action.get(each.name),
         )
         for each in columns
     )

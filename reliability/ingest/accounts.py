@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 
 from reliability.domain.errors import InputError
-from reliability.domain.logs import COMBINED, DELIVERIES, LOG_KINDS
+from reliability.domain.logs import COMBINED, DELIVERIES, FAILURES, LOG_KINDS
 from reliability.domain.problems import Problem
 from reliability.domain.quantities import counted
 from reliability.ingest.columns import Column, text_of
@@ -69,6 +69,12 @@ class Accounts:
                 self._note_unread_cells(column)
         if self._found.match.kind == COMBINED:
             self._note_findings_without_a_date(columns)
+            self._note_failures_without_hours()
+        # Only of a failure log is "none" an answer.
+        if not (self.row_count or self.set_aside_count) and self._found.match.kind != FAILURES:
+            sheet = self._found.sheet
+            which = f"The sheet “{sheet.name}”" if sheet.name else "It"
+            self.notes.append(Problem(sheet.file, None, None, f"{which} has headers but no rows of data."))
         if self._found.sheet.separator:
             for condition, message in self._signs_of_shifted_cells(headers):
                 self._note_rows(
@@ -130,6 +136,23 @@ class Accounts:
             more := self._rows(f"SELECT count(*) {source}")[0][0] - len(rows)
         ):
             self.notes.append(Problem(file, None, name, f"{counted(more, 'more cell')} could not be read."))
+
+    def _note_failures_without_hours(self) -> None:
+        # Parquet's own statistics answer this for a clean file.
+        unstarted = f"FROM {self._kept} WHERE {' AND '.join(f'{name} IS NULL' for name in COMBINED.needs[0])}"
+        [(count,)] = self._rows(f"SELECT count(*) {unstarted}")
+        if not count:
+            return
+        verdicts, file = self._verdicts, self._found.sheet.file
+        rows = self._rows(
+            f"""SELECT source_row, {verdicts.header}, {verdicts.reason}
+            FROM {verdicts.typed(f"(FROM raw SEMI JOIN ({unstarted}) USING (source_row))")}
+            ORDER BY source_row LIMIT {PROBLEMS_LISTED}"""
+        )
+        outcome = "Its failure counts, but the row adds no hours until this is corrected."
+        self.notes += [Problem(file, row, header, f"{reason} {outcome}") for row, header, reason in rows]
+        if more := count - len(rows):
+            self.notes.append(Problem(file, None, None, f"The same goes for {counted(more, 'more row')}."))
 
     def _note_findings_without_a_date(self, columns: Sequence[Column]) -> None:
         # A column that most units fill describes the unit, whatever its header.

@@ -121,7 +121,7 @@ class _Table:
         kept = {
             each.name: text_of(f"c{each.index}", grid) for each in self.headers if each.index not in taken
         }
-        fields = "".join(f'"{name}", ' for name in kind.field_names)
+        fields = "".join(f"{field}, " for field in verdicts.kept_fields)
         (row_count,) = self._row(
             f"""COPY (SELECT source_row, {fields} {text_map(kept)} AS extra
                 FROM {verdicts.judged("raw")} WHERE verdict = '{DATA}')

@@ -10,6 +10,7 @@ from reliability.domain.log_headers import NOT_FAILED, SIGNS_OF_DELIVERIES, SIGN
 from reliability.domain.logs import COMBINED, DELIVERIES, FAILURES, LOG_KINDS, SERVICE
 from reliability.domain.tables import TableKind
 from reliability.ingest.dates import written_date
+from reliability.ingest.defaults import overlooked
 from reliability.ingest.grid import Sheet
 from reliability.ingest.headers import Header
 from reliability.ingest.layout import HeaderFinder, Layout
@@ -95,13 +96,15 @@ def recognise(sheet: Sheet, kinds: Sequence[TableKind], chosen: Mapping[str, str
     matches = {kind.name: match(kind, layout.headers, chosen) for kind in (LOG_KINDS if are_logs else kinds)}
     best = max((matches[kind.name] for kind in kinds), key=lambda each: each.score)
     if not are_logs:
-        return Recognised(sheet, layout, best)
+        return Recognised(sheet, layout, best, remarks=tuple(overlooked(best, layout.headers, chosen)))
     readings = _log_readings(
         matches, layout, _leaning([sheet.name or ""]) or _leaning([PurePath(sheet.file).stem])
     )
     for kind in readings:
         if kind in kinds:
             remarks: list[tuple[str | None, str]] = [*leftovers(matches[kind.name], matches, layout.headers)]
+            unremarked = [header for header in layout.headers if header.name not in dict(remarks)]
+            remarks += overlooked(matches[kind.name], unremarked, chosen)
             if (kind, readings[0]) == (COMBINED, FAILURES) and len(kinds) > 1:
                 remarks.append((None, _ALL_FAILED))
             return Recognised(sheet, layout, matches[kind.name], None, kind == readings[0], tuple(remarks))

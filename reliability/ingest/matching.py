@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -114,6 +114,8 @@ def match(kind: TableKind, headers: Sequence[Header], chosen: Mapping[str, str |
         else:
             columns[field.name], fits[field.name] = header, candidate.fit
     _fill_needs(kind, headers, candidates, columns, fits, chosen)
+    for name, header in _repeated_sets(kind, headers, candidates, columns, chosen).items():
+        columns[name], fits[name] = header, Fit.NAMED
     remarks = [each for each in remarks if each[0] not in {header.name for header in columns.values()}]
     remarks += _doubts(kind, headers, candidates, columns, fits, chosen)
     return Match(kind, columns, fits, tuple(dict(remarks[::-1]).items())[::-1])
@@ -175,6 +177,38 @@ def _fill_needs(
             columns[name], fits[name] = header, candidate.fit
 
 
+def _repeated_sets(
+    kind: TableKind,
+    headers: Sequence[Header],
+    candidates: Sequence[_Candidate],
+    columns: Mapping[str, Header],
+    chosen: Mapping[str, str | None],
+) -> dict[str, Header]:
+    """Where ranks come twice, the left set is today's and the right is after action, however spelled."""
+    places: dict[str, list[Header]] = defaultdict(list)
+    for candidate in sorted(candidates, key=lambda each: each.column):
+        field, header = kind.fields[candidate.field], headers[candidate.column]
+        taken = columns.get(field.name)
+        if field.repeated_as and taken and (header == taken or header not in columns.values()):
+            # A "Consequence" in prose is no twin of a "Severity" in figures.
+            as_number = replace(field, type="number")
+            if {holds(as_number, header), holds(as_number, taken)} != {True, False}:
+                places[field.name].append(header)
+    starts = [found[0].index for found in places.values()]
+    settled = {}
+    for field in kind.fields:
+        if not field.repeated_as or field.name in chosen or field.name not in places:
+            continue
+        first, *others = places[field.name]
+        # Two columns side by side are two wordings of one rank. A second set follows the whole first.
+        later = [each for each in others if len(starts) > 1 and each.index > max(starts)]
+        if later:
+            settled[field.name] = first
+            if field.repeated_as not in columns and field.repeated_as not in chosen:
+                settled[field.repeated_as] = later[0]
+    return settled
+
+
 def _doubts(
     kind: TableKind,
     headers: Sequence[Header],
@@ -193,9 +227,12 @@ def _doubts(
                     yield header.name, f"This column was not used. {_advice(field, header)}"
         elif taken and fits[field.name] != Fit.CHOSEN and (field.type != "text" or field.name == "product"):
             if fits[field.name] == Fit.LOOSE:
+                rivals = [headers[each.column] for each in candidates if each.field == number]
+                passed_over = " or ".join(f"“{each.name}”" for each in rivals if each in unused)
+                rather = f", rather than {passed_over}" if passed_over else ""
                 yield (
                     taken.name,
-                    f"This column is taken to be {field.in_words}. "
+                    f"This column is taken to be {field.in_words}{rather}. "
                     f"If it is not, use --map {field.name}=HEADER.",
                 )
             for rival in candidates:

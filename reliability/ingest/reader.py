@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from reliability.domain.errors import InputError
-from reliability.domain.logs import LOG_KINDS
+from reliability.domain.logs import COMBINED, DELIVERIES, LOG_KINDS, SERVICE
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, Peek, ReadOptions, Source, TableKind
 from reliability.ingest.checking import check
@@ -20,6 +20,10 @@ from reliability.ingest.sql import connect, read_parquet
 from reliability.ingest.words import folded
 
 _SAMPLE_ROWS = 20
+_OWN_SUMMARY = (
+    "It looks like a summary of the other sheets, which would count them twice. "
+    "If it is of other units, import it by itself with --sheet."
+)
 
 
 def read_table(
@@ -51,6 +55,10 @@ def read_logs(source: Source, options: ReadOptions | None = None) -> tuple[Check
         notes = file.notes + _unread(
             doubtful, "It holds dates, but its columns were not recognised as a log's."
         )
+        if any(each.match.kind in (DELIVERIES, COMBINED) and each.layout.sample for each in logs):
+            summaries = [each for each in logs if each.match.kind == SERVICE]
+            logs = [each for each in logs if each not in summaries]
+            notes += _unread((each for each in summaries if each.layout.sample), _OWN_SUMMARY)
         logs.sort(key=lambda each: file.sheets.index(each.sheet))
         return tuple(
             check(each, options, file.fingerprint, notes if each is logs[0] else []) for each in logs

@@ -35,6 +35,8 @@ _SCALES = (
         ),
     ),
 )
+# Outside brackets only these are a scale, as in "Million hours". A bare 1000 or K may be part of a name.
+_SCALE_WORD = re.compile(r"(?<!per )\b(millions?|thousands?|e6)\b")
 # The hours that a rate is counted over, by how its header ends. The first that fits is taken.
 _RATE_BASES = (
     (None, r"mile|km|cycle|demand|operation"),
@@ -108,10 +110,11 @@ def header_unit(field: Field, header: str) -> Unit:
     if field.name == "hours_per_day":
         return Unit(_daily_factor(whole))
     qualifier = folded(" ".join(inside or below for inside, below in _QUALIFIER.findall(header)))
-    scale = 1.0
+    name, scale = folded(without_qualifiers(header).replace("_", " ")), 1.0
     for size, pattern in _SCALES:
         qualifier, found = pattern.subn(" ", qualifier)
-        scale *= size if found else 1
+        is_in_the_name = _SCALE_WORD.search(name) and pattern.search(name)
+        scale *= size if found or is_in_the_name else 1
     if field.name == "miles" and re.search(r"\b(km|kilomet)", whole):
         return Unit(scale / 1.609344)
     hours = _hours_in_unit(whole, qualifier) if is_time(field) else 1

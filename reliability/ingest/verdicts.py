@@ -6,6 +6,7 @@ All of it is SQL over the table ``raw``, ordered so that an ordinary dated row i
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from reliability.domain.logs import COMBINED
 from reliability.domain.tables import TableKind
 from reliability.ingest.columns import Column, sql_type
 from reliability.ingest.grid import SEPARATOR, Grid
@@ -78,6 +79,7 @@ class Verdicts:
             (f"{is_dated} AND NOT {is_faulty} AND NOT {is_last}", DATA),
             (f"{self._first_cell} IS NULL", BLANK),
             (f"{is_remark} AND ({self._filled} <= 2 OR ({is_faulty} AND NOT {is_dated}))", "remark"),
+            (self._keeps_only_its_failure, DATA),
             (f"{is_dated} AND {is_faulty}", FAULTY),
             (f"{is_dated} AND NOT {self._is_labelled_total}", DATA),
             (self._is_header, "header"),
@@ -88,6 +90,26 @@ class Verdicts:
             (f"{self._filled} = 1 AND regexp_matches({self._leftmost}, '\\pL\\S* +\\S+ +\\S')", SENTENCE),
         )
         return first_that_holds(((condition, literal(name)) for condition, name in outcomes), literal(FAULTY))
+
+    @property
+    def kept_fields(self) -> list[str]:
+        """Each field as it is stored, for a query on `judged`."""
+        emptied = self.kind.needs[0] if self.kind == COMBINED else ()
+        return [
+            f'if({self._keeps_only_its_failure}, NULL, "{name}") AS "{name}"'
+            if name in emptied
+            else f'"{name}"'
+            for name in self.kind.field_names
+        ]
+
+    @property
+    def _keeps_only_its_failure(self) -> str:
+        """A lost failure flatters MTBF, so a fault in the delivery on its row costs only the hours."""
+        if self.kind != COMBINED:
+            return "false"
+        in_a_cell = any_of(condition for condition, header, _ in self._faults if header != "NULL")
+        shifted = any_of(condition for condition, header, _ in self._faults if header == "NULL")
+        return f"(failed IS NOT NULL AND {in_a_cell} AND NOT {shifted})"
 
     @property
     def reason(self) -> str:

@@ -48,7 +48,8 @@ def import_table(workspace: Workspace, table: CheckedTable) -> Imported:
     if stored.same_as:
         return Imported(0, f"The library already has all this, from {stored.same_as}.", problems)
     if not stored.added:
-        first = f" The first problem: {problems[0]}" if problems else ""
+        reasons = [each for each in problems if each not in table.notes]
+        first = f" The first problem: {reasons[0]}" if reasons else ""
         raise InputError(f"{table.file} has no row that can be used.{first}")
     nouns = ("entry", "entries") if of_entries else ("record", "records")
     sentence = f"Imported {counted(stored.added, *nouns)} from {table.file}"

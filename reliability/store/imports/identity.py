@@ -57,6 +57,8 @@ _DELIVERIES = (
     Rule("likely", "product, serial", _UNIT, f"{_SAME_SPELL} AND {_agree('customer')}", order="began DESC"),
     Rule("likely", f"product, {_WITHOUT_ZEROS}, dated", _UNIT),
     Rule("faint", "product, serial", _UNIT, _SPELLS_OVERLAP, order="began DESC"),
+    # A lot that was kept only for the failure on its row, now with its delivery corrected.
+    Rule("likely", "source_row, product", _LOT, "coalesce(o.dated, o.began) IS NULL AND o.hours IS NULL"),
     # A renamed product, or another product that is numbered the same way.
     Rule("doubtful", "serial, dated", _UNIT),
     Rule("doubtful", "product, dated, customer, batch", _LOT),

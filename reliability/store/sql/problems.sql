@@ -79,6 +79,13 @@ found AS (
     WHERE delivered IS NULL AND in_service IS NULL AND coalesce(hours_date, retired, i.imported_at)::DATE > $as_of
     GROUP BY import_id, coalesce(hours_date, retired) IS NULL
     UNION ALL
+    SELECT 2, import_id, min(source_row), 'product',
+        min(product) || ' has both deliveries and a service summary, and their hours and failures are added '
+        || 'together. If they are of the same units, undo one of the imports.'
+    FROM service
+    WHERE EXISTS (FROM delivery_rows d WHERE d.product_key = lower(service.product))
+    GROUP BY import_id, lower(product)
+    UNION ALL
     SELECT 4, import_id, source_row, header, message FROM import_notes
 )
 SELECT i.file, source_row, header, message, count(*) OVER () AS all_found
