@@ -8,10 +8,12 @@ import altair as alt
 from reliability.analysis.trends.comparison import ComparedGroup, Standing
 from reliability.analysis.trends.life import interval_words
 from reliability.analysis.trends.returns import Cohort, ParetoBar, ReturnsForecast
-from reliability.charts.theme import ACCENT, BAD, DOUBT, GOOD, INK, Chart, styled
+from reliability.charts.theme import ACCENT, BAD, DOUBT, GOOD, INK, MUTED, Chart, styled
 from reliability.domain import quantities as show
 from reliability.domain.quantities import MILLION
 
+# From nearly clear, so that an empty cell takes the colour of a light or a dark page.
+_HEAT = ["rgba(47, 123, 192, 0.06)", "rgba(31, 105, 180, 1)"]
 _STANDINGS = {
     Standing.WORSE: (BAD, "triangle-down"),
     Standing.MAY_BE_AGE: (DOUBT, "diamond"),
@@ -21,7 +23,7 @@ _STANDINGS = {
 
 
 def returns_heat_map(cohorts: Sequence[Cohort], period: str) -> Chart:
-    """A row a shipment. A dark row is a bad shipment, a dark column an age, and a diagonal a date."""
+    """A row a shipment. A strong row is a bad shipment, a strong column an age, and a diagonal a date."""
     rows = [
         {"shipment": each.name, "row": row, "shipped": each.shipped, "age": age, "returns": count}
         | {"share": count / each.shipped}
@@ -45,11 +47,11 @@ def returns_heat_map(cohorts: Sequence[Cohort], period: str) -> Chart:
             alt.Tooltip("share:Q", title="Share", format=".2%"),
         ],
     )
-    cells = base.mark_rect(stroke="white", strokeWidth=0.5).encode(
+    cells = base.mark_rect(stroke=MUTED, strokeOpacity=0.2, strokeWidth=0.5).encode(
         alt.Color(
             "share:Q",
             title="Share of the shipment returned",
-            scale=alt.Scale(domain=[0, highest], range=["#eef3f9", "#12406e"], interpolate="lab"),
+            scale=alt.Scale(domain=[0, highest], range=_HEAT, interpolate="rgb"),
             legend=alt.Legend(format=".2~%", gradientLength=240, tickCount=3, titleLimit=300),
         )
     )
@@ -58,9 +60,7 @@ def returns_heat_map(cohorts: Sequence[Cohort], period: str) -> Chart:
         .mark_text(fontSize=11)
         .encode(
             text="returns:Q",
-            fill=alt.when(alt.datum.share > highest / 2)
-            .then(alt.value("white"))
-            .otherwise(alt.value("black")),
+            fill=alt.when(alt.datum.share > 0.7 * highest).then(alt.value("white")).otherwise(alt.value(INK)),
         )
     )
     return styled(alt.layer(cells, counts).properties(height=alt.Step(19 if len(cohorts) > 14 else 30)))

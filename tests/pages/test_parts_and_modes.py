@@ -5,6 +5,7 @@ from reliability.analysis.modes.rules import rulebook
 from reliability.analysis.parts import add_example, predictions
 from reliability.analysis.parts.bills import save_bill, saved_bills
 from reliability.analysis.parts.entries import find_entries
+from reliability.analysis.parts.rates import find_rates
 from tests.support import NEW_YEAR, ROOT, labelled, page_text
 
 MARKUP = "![x](y) *Seal*"
@@ -40,6 +41,14 @@ def press(app, label, **state):
 
 def edits(edited=None, added=()):
     return {"edited_rows": edited or {}, "added_rows": list(added), "deleted_rows": []}
+
+
+def test_the_fleets_own_parts_lead_the_library(valves, workspace, open_page):
+    add_example(workspace)
+    found = find_rates(workspace, NEW_YEAR).best_known(3)
+    assert [each.failures for each in found[:2]] == [8, 2]
+    assert found[2].failures > 8
+    assert "Seal" in open_page("parts").subheader[0].value
 
 
 def test_an_empty_workspace_says_what_to_do_on_every_tab(workspace, open_page):

@@ -74,7 +74,7 @@ def test_a_study_without_configurations_gets_its_first_from_the_search(open_page
     assert (study.search.outage_limit, study.costs.systems) == (0.001, {"Switch": 500})
 
     opened(app, "search")
-    labelled(app.button, "Add all 5").click()
+    labelled(app.button, "Add all 5 new layouts to the study").click()
     opened(app, "search")
     assert len(stored(case_study.workspace).configurations) == 6
 
@@ -92,7 +92,7 @@ def test_settings_are_kept_only_when_asked(open_page, case_study):
     assert stored(case_study.workspace).contract_mtbf.hours == 50_000
 
 
-@pytest.mark.parametrize("button", ["Add all 2", "Keep these settings in the study"])
+@pytest.mark.parametrize("button", ["Add both new layouts to the study", "Keep these settings in the study"])
 def test_a_study_changed_elsewhere_is_not_overwritten(open_page, case_study, button):
     app = open_page("configurations")
     opened(app, "search")

@@ -40,6 +40,7 @@ class FoundRates:
     """The merged rates that a search found, each description before its sub-types."""
 
     _rows: pa.Table
+    _own: frozenset[str] = frozenset()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -48,9 +49,11 @@ class FoundRates:
         return tuple(MergedRate(**row) for row in self._rows.slice(offset, limit).to_pylist())
 
     def best_known(self, limit: int) -> tuple[MergedRate, ...]:
-        """The rates in hours with most failures behind them, then those in miles. Summaries come last."""
-        order = [("summary", "ascending"), ("unit", "ascending"), ("failures", "descending")]
-        return FoundRates(self._rows.sort_by(order)).page(limit)
+        """The fleet's own parts, then the rest: hours before miles, most failures first, summaries last."""
+        foreign = [name.lower() not in self._own for name in self._rows["description"].to_pylist()]
+        order = [*((key, "ascending") for key in ("summary", "foreign", "unit")), ("failures", "descending")]
+        rows = self._rows.append_column("foreign", pa.array(foreign, pa.bool_())).sort_by(order)
+        return FoundRates(rows.drop_columns("foreign")).page(limit)
 
 
 def library_extent(workspace: Workspace, as_of: date) -> LibraryExtent:
@@ -67,7 +70,8 @@ def find_rates(
 ) -> FoundRates:
     """Rates over all qualities and environments, or the one given, for words or a part number."""
     fleet = fleet_records(workspace, as_of)
-    return FoundRates(stored.found_rates(workspace, fleet, search, quality, environment))
+    own = frozenset(record.description.lower() for record in fleet)
+    return FoundRates(stored.found_rates(workspace, fleet, search, quality, environment), own)
 
 
 def all_rollups(workspace: Workspace, as_of: date, search: str = "") -> tuple[MergedRate, ...]:

@@ -34,11 +34,11 @@ _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 _NO_DATED_HOURS = (
     "There are no dated operating hours here, so there is no achieved availability. It needs a delivery "
-    "log with dates, and a failure log with each failure's repair_hours or returned date."
+    "log with dates, and a failure log with each repair's hours or the date the unit went back."
 )
 _NO_DOWNTIME = (
-    "No failure here has its downtime logged, so there is no achieved availability. Add repair_hours, or "
-    "the date returned, to the failure log."
+    "No failure here has its downtime logged, so there is no achieved availability. Give the failure "
+    "log a column for the hours that each repair took, or for the date the unit went back."
 )
 _ESTIMATE = (
     "The logs don't say which units worked together, so the configuration's figure is an estimate from the "

@@ -20,7 +20,9 @@ _TINY = "%.2e"
 
 
 def risk(fmeca: Fmeca) -> None:
-    left, right = st.columns([6, 5], gap="medium")
+    # Columns would squeeze the matrix until its labels overlap. These wrap on a narrow screen instead.
+    row = st.container(horizontal=True)
+    left, right = row.container(width=500), row.container(width=380)
     with left:
         chart = st.container()
         moment: Moment = "now"

@@ -44,7 +44,9 @@ def show_tab(context: Context) -> None:
     drawn = [each for each in leading if (each.unit, each.summary) == (leading[0].unit, leading[0].summary)]
     tables.chart(rate_spreads(drawn, context.confidence), alt="Merged rates with their spread, a row a part")
     if len(found) > MOST_BARS:
-        st.caption("The chart has the parts with most failures behind them. The table has all.")
+        st.caption(
+            "The chart has your fleet's own parts first, then those with most failures. The table has all."
+        )
     ticked = tables.paged_table(
         lambda limit, offset: _frame(found.page(limit, offset), context.confidence),
         len(found),

@@ -46,7 +46,8 @@ def answer(asking: Asking) -> None:
         cheapest = [layout for layout in new if layout is found.cheapest]
         if cheapest and st.button("Add the cheapest to the study", type="primary", disabled=asking.read_only):
             chosen = cheapest
-        if len(new) > 1 and st.button(f"Add all {len(new)}", disabled=asking.read_only):
+        add_all = f"Add {'both' if len(new) == 2 else f'all {len(new)}'} new layouts to the study"
+        if len(new) > 1 and st.button(add_all, disabled=asking.read_only):
             chosen = new
         if (study.search, study.costs) != (search_settings(asking.study), asking.study.costs):
             asking.offer_to_keep("search", search=study.search, costs=study.costs)

@@ -48,7 +48,7 @@ def shipments(cohorts: Sequence[Cohort], period: str, title: str) -> None:
     tables.chart(returns_heat_map(drawn, period), alt="Heat map of returns by shipment and age")
     latest = f" These are the latest {len(drawn)} {period}s." if len(drawn) == MOST_COHORTS else ""
     st.caption(
-        "A dark row points to a bad shipment, a dark column to an age at which units fail, and a dark "
+        "A blue row points to a bad shipment, a blue column to an age at which units fail, and a blue "
         f"diagonal to something that happened on one date.{latest}"
     )
     frame = pd.DataFrame(
