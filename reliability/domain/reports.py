@@ -35,7 +35,10 @@ class Cover(Model):
 
 @dataclass(frozen=True)
 class FailureRecord:
-    """A failure with its decision, as logged. ``customer`` is empty unless the logs agree on whose it is."""
+    """A failure with its decision, as logged. ``customer`` is empty unless the logs agree on whose it is.
+
+    ``id`` is its row's, which lasts through corrections and newer exports.
+    """
 
     product: str | None
     failed: datetime
@@ -49,6 +52,7 @@ class FailureRecord:
     description: str | None
     reason: str | None
     decided_by: str | None
+    id: int | None = None
 
 
 @dataclass(frozen=True)

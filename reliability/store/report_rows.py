@@ -1,8 +1,9 @@
 """What a report needs of the logs beyond their tallies: failures, files, and whose names are whose."""
 
-from reliability.domain.imports import BY_HAND
 from collections.abc import Collection
+from datetime import date
 
+from reliability.domain.imports import BY_HAND
 from reliability.domain.reports import FailureRecord, SourceFile
 from reliability.domain.scope import Scope
 from reliability.store.cache import cached_on_logs
@@ -21,13 +22,22 @@ def failure_records(
                 c.category, c.serial, c.reference, c.description, c.reason, c.decided_by,
                 -- A unit that was resold is delivered to one customer and returned by another.
                 CASE WHEN lower(coalesce(f.customer, c.customer)) = lower(c.customer) THEN c.customer END
-                    AS customer
+                    AS customer,
+                id
             FROM (FROM failures_until($as_of) WHERE {within(scope)}) c JOIN failures f USING (id)
             WHERE NOT (c.relevant AND $only_excluded)
             ORDER BY c.failed, id""",
             as_of=scope.as_of,
             only_excluded=only_excluded,
         )
+
+
+def last_failure_day(workspace: Workspace, scope: Scope) -> date | None:
+    with exposure(workspace) as database:
+        day: date | None = database.value(
+            f"SELECT max(failed)::DATE FROM failures_until($as_of) WHERE {within(scope)}", as_of=scope.as_of
+        )
+    return day
 
 
 def source_files(workspace: Workspace) -> tuple[SourceFile, ...]:

@@ -39,15 +39,16 @@ def test_writing_issuing_and_comparing(case_study, open_page):
     labelled(app.button, "Save letterhead").click().run()
     assert saved_cover(workspace, "study", study.name).body.number == "Q-17"
     assert saved_letterhead(workspace).body.company == "Example Ltd"
-    labelled(app.button, "Issue this report").click().run()
+    assert "name is not set" not in page_text(app)
+    labelled(app.button, "Yes, issue it").click().run()
     assert "Q-17 revision 1** was issued" in page_text(app)
 
     save_study(workspace, study.changed(mttr_hours=48), replacing=saved_studies(workspace)[0])
-    labelled(app.button, "Issue this report").click().run()
+    labelled(app.button, "Yes, issue it").click().run()
     assert "changed after this page was drawn" in page_text(app)
-    labelled(app.button, "Issue this report").click().run()
+    labelled(app.button, "Yes, issue it").click().run()
     assert [issue.revision for issue in issued_reports(workspace)] == [2, 1]
-    assert "mostly through settings" in view(app, "Issued reports")
+    assert "The main reason is the change of settings" in view(app, "Issued reports")
 
 
 def test_an_internal_copy_is_a_choice_and_a_review_can_be_issued(workspace, open_page):
@@ -57,8 +58,18 @@ def test_an_internal_copy_is_a_choice_and_a_review_can_be_issued(workspace, open
     labelled(app.toggle, "Internal copy").set_value(True).run()
     assert "don't send it out" in page_text(app)
     assert "MTBF is 6,624 h" in view(app, "Service record review")
-    labelled(app.button, "Issue this review").click().run()
+    assert "Your company's name is not set" in page_text(app)
+    labelled(app.button, "Issue it anyway").click().run()
     assert [issue.label for issue in issued_reports(workspace)] == ["SR-0001 revision 1"]
+
+
+def test_issuing_names_what_is_still_open(workspace, open_page):
+    study = two_customers(workspace)
+    app = open_page("report", study=study.name, as_of="2025-01-01")
+    points = next(box.value for box in app.warning if "name is not set" in box.value)
+    assert "set aside" in points
+    assert labelled(app.button, "Issue it anyway")
+    assert issued_reports(workspace) == ()
 
 
 def test_presenting_sends_the_browser_nothing_confidential(workspace, open_page):
@@ -77,13 +88,13 @@ def test_presenting_sends_the_browser_nothing_confidential(workspace, open_page)
 def test_what_ifs_change_the_verdict_and_store_nothing(case_study, open_page):
     before = revision(case_study.workspace)
     app = open_page("present", study=case_study.study.name)
-    labelled(app.number_input, "There are more failures").set_value(8).run()
+    labelled(app.number_input, "Extra failures").set_value(8).run()
     assert app.success[0].value.startswith("22 systems meet")
     assert "is not saved" in page_text(app)
-    labelled(app.number_input, "A repair takes, hours").set_value(5000).run()
+    labelled(app.number_input, "Hours to repair").set_value(5000).run()
     assert "None meets the target" in page_text(app)
-    labelled(app.number_input, "The target is, %").set_value(100).run()
-    assert "below 100%" in page_text(app)
+    labelled(app.number_input, "Target availability").set_value(1).run()
+    assert "between 0 and 1" in page_text(app)
     labelled(app.button, "Reset").click().run()
     assert app.success[0].value.startswith("21 systems meet")
     assert revision(case_study.workspace) == before

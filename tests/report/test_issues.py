@@ -1,11 +1,11 @@
 import hashlib
 import json
-from dataclasses import astuple
-from datetime import date
+from dataclasses import astuple, replace
+from datetime import date, datetime
 
 import pytest
 
-from reliability.analysis.corrections import find_rows, remove_row
+from reliability.analysis.corrections import correct_row, find_rows, remove_row
 from reliability.analysis.files import load_logs
 from reliability.analysis.imports import undo_import
 from reliability.analysis.reports import issues
@@ -99,7 +99,7 @@ def test_what_changed(history):
             *("excluded (Accidental damage)", "relevant (Part design)", "The casting was thin (tester)"),
         ),
         (
-            "New or removed failures",
+            "New failures",
             "Pump, AB-1002, RMA-13, 2025-03-03",
             "none",
             "relevant (unreviewed)",
@@ -116,7 +116,30 @@ def test_each_step_is_what_the_study_said_when_only_that_much_had_changed(histor
         rel=1e-12,
         abs=0,
     )
-    assert "stays met. It stands worse mostly through settings." in found.sentence
+    assert found.sentence == (
+        "“The Quarry Group layout” still has the verdict “met”, with less room than before. The main reason "
+        "is the change of settings. Since the earlier report, one setting changed, the operating hours of 2 "
+        "products changed, one failure was reclassified and one failure was added."
+    )
+
+
+def test_a_corrected_date_is_one_change_and_new_rows_with_the_same_words_are_none(workspace):
+    study = two_customers(workspace)
+    before = issues.study_basis(workspace, study, NEW_YEAR, *PLAIN)
+    renumbered = tuple(replace(each, id=each.id + 1000) for each in before.failures)
+    assert compare(before, before.model_copy(update={"failures": renumbered})).changes == ()
+    correct_row(workspace, *find_rows(workspace, "failures", "RMA-12", 1), {"failed": datetime(2024, 11, 21)})
+    found = compare(before, issues.study_basis(workspace, study, NEW_YEAR, *PLAIN))
+    assert list(map(astuple, found.changes)) == [
+        (
+            "Corrected failures",
+            "Pump, AB-1002, RMA-12, 2024-11-21",
+            "2024-11-20",
+            "2024-11-21",
+            "its date changed",
+        )
+    ]
+    assert found.sentence.endswith("“met”. Since the earlier report, one failure's entry was corrected.")
 
 
 def test_a_new_recommendation_is_explained_by_what_became_of_the_old_one(case_study):
@@ -126,8 +149,8 @@ def test_a_new_recommendation_is_explained_by_what_became_of_the_old_one(case_st
         for target in (0.999, 0.9999, 0.99999999999)
     )
     assert compare(before, stricter).sentence == (
-        "“2” went from met to not proven. It stands worse mostly through settings. “3” is now recommended. "
-        "In all: 1 changed setting."
+        "With “2” the target was met and is now not proven. The main reason is the change of settings. "
+        "“3” is now recommended. Since the earlier report, one setting changed."
     )
     assert "None is met now" in compare(before, hopeless).sentence
 

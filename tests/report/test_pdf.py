@@ -9,9 +9,11 @@ from pypdf import PdfReader
 from reliability.analysis.files import load_logs
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.reports.imprint import checked_logo
+from reliability.analysis.review import accept_suggestions, matching
 from reliability.analysis.studies.saved import load_study
 from reliability.domain.errors import InputError
 from reliability.domain.reports import Cover, Letterhead
+from reliability.domain.review import QueueFilter
 from reliability.domain.study import Study
 from reliability.domain.tables import Upload
 from reliability.report.documents import study_pdf
@@ -46,6 +48,8 @@ def test_page_one_stands_alone(published_pdf):
     assert "An availability of 0.999" in first
     assert "21 systems meet 0.999. Expect about 23 minutes of downtime a year" in first
     assert "Configuration “2” has 21 systems" in first
+    assert "That is the 20 needed and 1 spare" in first
+    assert "HOURS COUNTED TO" in first
     assert "Target 0.999" in first
     assert f"Page 1 of {len(others) + 1}" in first
 
@@ -115,6 +119,42 @@ def test_bad_news_is_on_page_one(changes, phrases):
     first = pdf_pages(study_pdf(study_dossier(loaded.workspace, study, NEW_YEAR)))[0]
     for phrase in phrases:
         assert phrase.replace(" ", "") in first.replace(" ", "")
+
+
+def test_a_customer_is_told_where_counts_and_reasons_come_from(published_pdf):
+    workspace = load_logs(
+        csv("product,serial,delivered,customer\nPump,P-1,2020-01-01,Aster\nPump,P-2,2020-01-01,Aster"),
+        csv(
+            """
+            serial,failed,category,description
+            P-1,2019-06-01,Part design,
+            P-1,2021-06-01,Part design,
+            P-2,2022-06-01,No fault found,
+            P-2,2023-06-01,,Struck by lightning
+            """,
+            "failures.csv",
+        ),
+    )
+    accept_suggestions(workspace, matching(workspace, QueueFilter(NEW_YEAR, search="lightning")).selection)
+    study = Study.checked(
+        name="Pumps",
+        customer="Aster",
+        target=0.999,
+        mttr_hours=24,
+        systems={"Skid": {"Pump": 1}},
+        configurations=[{"name": "Pair", "blocks": [block("Skid", 1, 2)]}],
+    )
+    text = pdf_text(study_pdf(study_dossier(workspace, study, NEW_YEAR)))
+    for phrase in (
+        "The last logged failure was on 2023-06-01.",
+        "The MTBF counts all 2 relevant failures. This test leaves out 1 ",
+        "No fault found As recorded in the failure log.",
+        "Classed in the supplier's review, from the log's description.",
+    ):
+        assert phrase in text
+    for phrase in ("Accepted suggestion", "Best case", "too low", "1 of 2."):
+        assert phrase not in text
+    assert "Best case" in pdf_text(published_pdf)
 
 
 def test_markup_comes_out_literally():

@@ -14,16 +14,33 @@ from reliability.domain.study import Study
 from reliability.domain.tally import Tally
 
 HOURS = "Operating hours"
-NEW_FAILURES = "New or removed failures"
+FAILURES = "New, removed or corrected failures"
 RECLASSIFIED = "Reclassifications"
 SETTINGS = "Settings"
+ADDED = "New failures"
+REMOVED = "Removed failures"
+CORRECTED = "Corrected failures"
+SUMMARISED = "Service summaries"
 
-_NOUNS = (
-    (SETTINGS, "changed setting", "changed settings"),
-    (HOURS, "product's hours", "products' hours"),
-    (RECLASSIFIED, "reclassification", "reclassifications"),
-    (NEW_FAILURES, "failure entry added or removed", "failure entries added or removed"),
-)
+# What is said of one change of each cause and of several, in the order in which they are listed.
+_CLAUSES = {
+    SETTINGS: ("one setting changed", "{:,} settings changed"),
+    HOURS: ("the operating hours of one product changed", "the operating hours of {:,} products changed"),
+    RECLASSIFIED: ("one failure was reclassified", "{:,} failures were reclassified"),
+    CORRECTED: ("one failure's entry was corrected", "the entries of {:,} failures were corrected"),
+    ADDED: ("one failure was added", "{:,} failures were added"),
+    REMOVED: ("one failure was removed", "{:,} failures were removed"),
+    SUMMARISED: (
+        "the service summaries give a new failure count for one product",
+        "the service summaries give new failure counts for {:,} products",
+    ),
+}
+_REASONS = {
+    HOURS: "the change in operating hours",
+    FAILURES: "the change in the failures logged",
+    RECLASSIFIED: "the reclassification of failures",
+    SETTINGS: "the change of settings",
+}
 _ABSENT = "none"
 _NOTICEABLE_NINES = 1e-6
 
@@ -66,36 +83,45 @@ class Changes:
         counts = Counter(change.cause for change in self.changes)
         if not counts:
             return "Nothing that the figures rest on has changed."
-        listed = ", ".join(show.counted(counts[cause], *nouns) for cause, *nouns in _NOUNS if counts[cause])
-        return f"{self._effect} In all: {listed}." if self.steps else f"{listed}."
+        *others, last = (
+            (one if counts[cause] == 1 else several.format(counts[cause]))
+            for cause, (one, several) in _CLAUSES.items()
+            if counts[cause]
+        )
+        listed = f"{', '.join(others)} and {last}" if others else last
+        return " ".join((*self._effect(), f"Since the earlier report, {listed}."))
 
-    @property
-    def _effect(self) -> str:
+    def _effect(self) -> Iterator[str]:
+        if not self.steps:
+            return
         first, last = self.steps[0], self.steps[-1]
         old, new = first.followed, last.followed
-        verdict = "stays" if old.verdict is new.verdict else f"went from {old.verdict} to"
-        effect = f"“{old.name}” {verdict} {new.verdict}"
+        net = last.shortfall - first.shortfall
+        moved = old.name == new.name and abs(net) > _NOTICEABLE_NINES
         if old.name != new.name:
-            effect = f"“{old.name}” is no longer in the study, and “{new.name}” is {new.verdict}"
-        elif abs(net := last.shortfall - first.shortfall) > _NOTICEABLE_NINES:
+            yield f"“{old.name}” is no longer in the study. With “{new.name}” the target is {new.verdict}."
+        elif old.verdict is not new.verdict:
+            yield f"With “{old.name}” the target was {old.verdict} and is now {new.verdict}."
+        else:
+            margins = ("more room", "less room") if last.shortfall <= 0 else ("a smaller gap", "a wider gap")
+            margin = f", with {margins[net > 0]} than before" * moved
+            yield f"“{old.name}” still has the verdict “{new.verdict}”{margin}."
+        if moved:
             _, cause = max((net * (b.shortfall - a.shortfall), b.cause) for a, b in pairwise(self.steps))
-            effect += f". It stands {'worse' if net > 0 else 'better'} mostly through {cause.lower()}"
-        if first.recommended == last.recommended:
-            return f"{effect}."
-        return f"{effect}. " + (
-            f"“{last.recommended}” is now recommended." if last.recommended else "None is met now."
-        )
+            yield f"The main reason is {_REASONS[cause]}."
+        if first.recommended != last.recommended:
+            yield f"“{last.recommended}” is now recommended." if last.recommended else "None is met now."
 
 
 def compare(before: Basis, after: Basis) -> Changes:
     pairs = _paired(before, after)
     changes = (
         *_hours(before, after),
-        *filter(None, map(_failure_change, pairs)),
+        *(change for pair in pairs for change in _failure_changes(*pair)),
         *_summarised_failures(before, after),
         *_settings(before, after),
     )
-    order = [cause for cause, *_ in _NOUNS]
+    order = list(_CLAUSES)
     return Changes(
         tuple(sorted(changes, key=lambda change: order.index(change.cause))), _steps(before, after, pairs)
     )
@@ -111,18 +137,32 @@ def _shared(before: Basis, after: Basis) -> list[tuple[Tally, Tally]]:
 
 
 def _paired(before: Basis, after: Basis) -> list[Pair]:
-    """Failures are told apart by what the log says, since a file that is imported afresh has new rows."""
+    """By row, then by what the log says, since a file that is undone and imported afresh has new rows."""
     # A product that a study takes up or drops is a change of setting, not a flood of failures.
     ignored = _by_name(before).keys() ^ _by_name(after).keys() if before.mttr_hours else set()
+    earlier, later = (
+        [each for each in basis.failures if (each.product or "").lower() not in ignored]
+        for basis in (before, after)
+    )
+    kept = {each.id for each in earlier if each.id is not None} & {each.id for each in later}
     sides: defaultdict[object, tuple[list[FailureRecord], list[FailureRecord]]] = defaultdict(
         lambda: ([], [])
     )
-    for side, basis in enumerate((before, after)):
-        for each in basis.failures:
-            product, serial = (each.product or "").lower(), (each.serial or "").lower()
-            if product not in ignored:
-                sides[product, serial, each.reference, each.failed, each.quantity][side].append(each)
-    return [pair for earlier, later in sides.values() for pair in zip_longest(earlier, later)]
+    for side, records in enumerate((earlier, later)):
+        for each in records:
+            logged = tuple(text.lower() for text in _particulars(each).values())
+            sides[each.id if each.id in kept else logged][side].append(each)
+    return [pair for old, new in sides.values() for pair in zip_longest(old, new)]
+
+
+def _particulars(record: FailureRecord) -> dict[str, str]:
+    return {
+        "product": record.product or _ABSENT,
+        "serial": record.serial or _ABSENT,
+        "reference": record.reference or _ABSENT,
+        "date": f"{record.failed:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00"),
+        "quantity": f"{record.quantity:,}",
+    }
 
 
 def _hours(before: Basis, after: Basis) -> Iterator[Change]:
@@ -139,18 +179,25 @@ def _hours(before: Basis, after: Basis) -> Iterator[Change]:
         yield Change(HOURS, new.name, show.hours(old.hours), show.hours(new.hours), why)
 
 
-def _failure_change(pair: Pair) -> Change | None:
-    old, new = pair
-    record = new or old
-    if record is None or _standing(old) == _standing(new):
-        return None
-    names = (record.product or "Unmatched", record.serial, record.reference, record.failed.date())
-    what = ", ".join(str(name) for name in names if name) + f" × {record.quantity}" * (record.quantity > 1)
+def _failure_changes(old: FailureRecord | None, new: FailureRecord | None) -> Iterator[Change]:
+    standings = _standing(old), _standing(new)
     if old and new:
-        why = f"{new.reason} ({new.decided_by})" if new.reason else "as the log now has it"
-        return Change(RECLASSIFIED, what, _standing(old), _standing(new), why)
-    why = (new.description or "") if new else "no longer in the logs by the as-of date"
-    return Change(NEW_FAILURES, what, _standing(old), _standing(new), why)
+        was, now = _particulars(old), _particulars(new)
+        if fields := [field for field in was if was[field].lower() != now[field].lower()]:
+            before, after = (", ".join(each[field] for field in fields) for each in (was, now))
+            yield Change(CORRECTED, _named(new), before, after, f"its {' and '.join(fields)} changed")
+        if standings[0] != standings[1]:
+            why = f"{new.reason} ({new.decided_by})" if new.reason else "as the log now has it"
+            yield Change(RECLASSIFIED, _named(new), *standings, why)
+    elif new:
+        yield Change(ADDED, _named(new), *standings, new.description or "")
+    elif old:
+        yield Change(REMOVED, _named(old), *standings, "no longer in the logs by the as-of date")
+
+
+def _named(record: FailureRecord) -> str:
+    names = (record.product or "Unmatched", record.serial, record.reference, record.failed.date())
+    return ", ".join(str(name) for name in names if name) + f" × {record.quantity}" * (record.quantity > 1)
 
 
 def _standing(record: FailureRecord | None) -> str:
@@ -169,9 +216,7 @@ def _summarised_failures(before: Basis, after: Basis) -> Iterator[Change]:
             each.relevant - count[each.name.lower()] for each, count in zip(tallies, listed, strict=True)
         )
         if old != new:
-            yield Change(
-                NEW_FAILURES, tallies[1].name, f"{old:,}", f"{new:,}", "failures in service summaries"
-            )
+            yield Change(SUMMARISED, tallies[1].name, f"{old:,}", f"{new:,}", "failures in service summaries")
 
 
 def _relevant_entries(basis: Basis) -> Counter[str]:
@@ -227,7 +272,7 @@ def _steps(before: Basis, after: Basis, pairs: list[Pair]) -> tuple[Step, ...]:
             replace(old, hours=new.hours or old.hours)
             for old, new in zip(before.products, final, strict=True)
         ],
-        NEW_FAILURES: [
+        FAILURES: [
             replace(new, relevant=max(0, new.relevant - reclassified[new.name.lower()])) for new in final
         ],
         RECLASSIFIED: final,

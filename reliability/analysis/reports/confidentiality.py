@@ -11,6 +11,7 @@ from reliability.domain.categories import CATEGORY_SPELLINGS, spelling_key
 from reliability.domain.reports import FailureRecord
 from reliability.domain.study import Configuration, Search, Study, UnitSource
 from reliability.store.report_rows import customer_names, serials_of_others
+from reliability.store.review.decisions import ACCEPTED_SUGGESTION
 from reliability.store.workspace import Workspace
 
 _WORD = re.compile(r"[^\W_]+")
@@ -29,7 +30,10 @@ Words = tuple[str, ...]
 
 @dataclass(frozen=True)
 class ShownFailure:
-    """A failure as the reader may see it. ``withheld`` says that it is not theirs, and lacks its details."""
+    """A failure as the reader may see it. ``withheld`` says that it is not theirs, and lacks its details.
+
+    ``reason`` is the reviewer's own, or says where the decision came from. ``meaning`` is its category's.
+    """
 
     product: str
     day: date
@@ -38,6 +42,7 @@ class ShownFailure:
     reviewed: bool
     category: str
     reason: str
+    meaning: str
     withheld: bool
     customer: str = ""
     serial: str = ""
@@ -183,15 +188,17 @@ class Screen:
             relevant=record.relevant,
             reviewed=record.reviewed,
             category=category.name if category else "No category",
-            reason=category.meaning if category else "Decided with no category given.",
+            reason=_origin(record),
+            meaning=category.meaning if category else "",
             withheld=True,
         )
         if not self._may_read(record):
             return public
+        written = "" if _was_suggested(record) else record.reason or ""
         return replace(
             public,
             withheld=False,
-            reason=cleaned.get(record.reason or "", public.reason),
+            reason=cleaned.get(written, public.reason),
             customer=record.customer or "",
             serial=record.serial or "",
             reference=cleaned.get(record.reference or "", ""),
@@ -202,6 +209,16 @@ class Screen:
 def with_costs(result: StudyResult, costs: Iterable[float]) -> StudyResult:
     options = zip(result.configurations, costs, strict=True)
     return replace(result, configurations=tuple(replace(option, cost=cost) for option, cost in options))
+
+
+def _origin(record: FailureRecord) -> str:
+    if _was_suggested(record):
+        return "Classed in the supplier's review, from the log's description."
+    return "Classed in the supplier's review." if record.decided_by else "As recorded in the failure log."
+
+
+def _was_suggested(record: FailureRecord) -> bool:
+    return (record.reason or "").startswith(ACCEPTED_SUGGESTION)
 
 
 def _words(text: str) -> Words:

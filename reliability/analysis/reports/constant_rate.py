@@ -6,6 +6,8 @@ from datetime import date
 
 from reliability.analysis.reports.confidentiality import Screen
 from reliability.analysis.trends import rate_findings
+from reliability.analysis.trends.findings import Finding
+from reliability.domain.tally import Tally
 from reliability.stats.life.constant_rate import Kind
 from reliability.store.workspace import Workspace
 
@@ -20,13 +22,26 @@ class RateCheck:
 
 
 def rate_checks(
-    workspace: Workspace, as_of: date, products: Sequence[str], screen: Screen
+    workspace: Workspace, as_of: date, products: Sequence[Tally], screen: Screen
 ) -> tuple[RateCheck, ...]:
     found = rate_findings(workspace, as_of)
     return tuple(
         RateCheck(
-            screen.name(name), found[name].sentence, found[name].kind in (Kind.WEARING_OUT, Kind.WORSENING)
+            screen.name(tally.name),
+            finding.sentence + _untested(finding, tally),
+            finding.kind in (Kind.WEARING_OUT, Kind.WORSENING),
         )
-        for name in products
-        if name in found
+        for tally in products
+        if (finding := found.get(tally.name))
+    )
+
+
+def _untested(finding: Finding, tally: Tally) -> str:
+    """Why the test has fewer failures than the evidence table."""
+    tested = max(test.failures if test else 0 for test in (finding.by_age, finding.by_date))
+    if finding.kind is Kind.NO_DATES or tested >= tally.relevant:
+        return ""
+    return (
+        f" The MTBF counts all {tally.relevant:,} relevant failures. This test leaves out "
+        f"{tally.relevant - tested:,} that the logs don't place within a known unit's time in service."
     )

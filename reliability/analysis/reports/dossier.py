@@ -24,7 +24,7 @@ from reliability.domain.reports import Cover, Letterhead
 from reliability.domain.scope import Scope
 from reliability.domain.study import Study, Verdict
 from reliability.store.cache import cached
-from reliability.store.report_rows import failure_records
+from reliability.store.report_rows import failure_records, last_failure_day
 from reliability.store.settings import product_settings
 from reliability.store.workspace import Workspace
 
@@ -40,6 +40,7 @@ class Dossier:
 
     imprint: Imprint
     result: StudyResult
+    last_failure: date | None
     exclusions: tuple[ShownFailure, ...]
     assumptions: tuple[str, ...]
     rate_checks: tuple[RateCheck, ...]
@@ -74,11 +75,11 @@ class Dossier:
             return "No field data are used: every failure rate in this study is assumed."
         excluded = sum(tally.non_relevant for tally in products)
         return (
-            f"The evidence is {show.hours(sum(tally.hours for tally in products))} of service up to "
+            f"The evidence is {show.hours(sum(tally.hours for tally in products))} of service, counted to "
             f"{self.result.evidence.as_of}, with "
             f"{show.counted(sum(tally.relevant for tally in products), 'relevant failure')} and "
             f"{f'{excluded:,}' if excluded else 'none'} excluded."
-        )
+        ) + f" The last logged failure was on {self.last_failure}." * bool(self.last_failure)
 
     @property
     def caveats(self) -> tuple[str, ...]:
@@ -156,7 +157,8 @@ def _dossier(
     result = screen.result(whole)
     imprint = imprint_for(screen, letterhead, cover, today)
     has_masked_names = screen.has_masked_names
-    excluded = failure_records(workspace, Scope(as_of).where("product", *products), only_excluded=True)
+    scope = Scope(as_of).where("product", *products)
+    excluded = failure_records(workspace, scope, only_excluded=True)
     settings = {screen.name(product): product_settings(workspace, product) for product in products}
     problems = data_problems(workspace, as_of)
     unproven = whole.featured if whole.featured and whole.featured.verdict is Verdict.NOT_PROVEN else None
@@ -164,9 +166,10 @@ def _dossier(
     return Dossier(
         imprint=imprint,
         result=result,
+        last_failure=last_failure_day(workspace, scope) if products else None,
         exclusions=screen.failures(excluded),
         assumptions=study_assumptions(result, settings),
-        rate_checks=rate_checks(workspace, as_of, products, screen),
+        rate_checks=rate_checks(workspace, as_of, whole.evidence.products, screen),
         proof_sentence=proof_needed(workspace, whole, unproven).sentence if unproven else None,
         contract_mtbf_sentence=screen.name(contract.sentence) if contract else None,
         doubts=doubts_by_topic(problems),

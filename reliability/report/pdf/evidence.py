@@ -111,6 +111,9 @@ def _exclusions(dossier: Dossier) -> Iterator[Part]:
             leads=True,
         )
         yield _by_category(others)
+    if meanings := {failure.category: failure.meaning for failure in exclusions if failure.meaning}:
+        defined = (f"{category}: {meaning}" for category, meaning in sorted(meanings.items()))
+        yield parts.note("What the categories mean.", *defined)
 
 
 def _counted(failures: Sequence[ShownFailure]) -> str:
@@ -124,7 +127,7 @@ def _by_category(failures: Sequence[ShownFailure]) -> Part:
     return parts.table(
         [
             parts.words("Product", 3),
-            parts.words("Category and reason", 5),
+            parts.words("Category and its source", 5),
             Column("Failures"),
             Column("Dates", "dates", 6.5),
         ],
@@ -163,10 +166,12 @@ def _problems(dossier: Dossier) -> Iterator[Part]:
         yield parts.bullets(caveats)
     if dossier.doubts:
         yield parts.paragraph(
-            "The supplier's logs, for all products, hold these points of doubt.", leads=True
+            "These notes were made in reading and checking the supplier's logs, for all products. A note "
+            "need not be an error, and each is given with its effect on the figures.",
+            leads=True,
         )
         yield parts.table(
-            [parts.words("Subject"), Column("Points"), parts.words("How they are treated", 2)],
+            [parts.words("Subject"), Column("Notes"), parts.words("How they are treated", 2)],
             ((doubt.topic, f"{doubt.count:,}", doubt.treatment) for doubt in dossier.doubts),
         )
     if problems := dossier.problems[:MOST_PROBLEMS_LISTED]:

@@ -42,6 +42,7 @@ def sections(dossier: Dossier) -> Iterator[Part]:
         "next repair at the rate of those being repaired. The chance of an outage is the exact probability "
         "that this chain, starting with every system working, has too few at some time within "
         f"{period_words(dossier.result.study.period_hours)}.",
+        "McCollin and Disney approximate this chance; their approximation is not used here.",
     )
     yield parts.note(_SOURCES)
 
@@ -182,6 +183,12 @@ def _verdict(dossier: Dossier) -> Iterator[Part]:
         "Planning (the expected figure)": option.unavailability,
         f"Conservative ({show.percent(study.confidence)} confidence)": option.conservative_unavailability,
     }
+    if option.observed_unavailability == option.unavailability:
+        yield paragraph(
+            "The observed and planning rates differ only for a unit that has never failed, so here they are "
+            "the same.",
+            leads=True,
+        )
     yield parts.table(
         [parts.words("Rate"), *map(Column, ("Unavailability", "Availability", "Within the target"))],
         (

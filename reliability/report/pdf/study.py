@@ -6,7 +6,7 @@ from dataclasses import replace
 from reliability.analysis.questions.outage import chance, period_words
 from reliability.analysis.reports.dossier import Dossier, nearest_options
 from reliability.analysis.studies.availability import ConfigurationResult
-from reliability.analysis.studies.verdicts import headline
+from reliability.analysis.studies.verdicts import headline, headline_context
 from reliability.charts.availability import configurations_chart
 from reliability.charts.block_diagram import block_diagram
 from reliability.domain import quantities as show
@@ -47,12 +47,12 @@ def _front(dossier: Dossier) -> FrontPage:
     rivals = nearest_options(result, MOST_ON_PAGE_ONE)
     every = len(result.configurations)
     drawn = "Each configuration" if len(rivals) == every else f"{len(rivals)} of the {every} configurations"
-    details = {dossier.featured_title: shortened(_described(featured), 380)}
+    details = {dossier.featured_title: f"{shortened(_described(featured), 380)} {headline_context(result)}"}
     if dossier.contract_mtbf_sentence:
         details["Contractual MTBF"] = shortened(dossier.contract_mtbf_sentence, 500)
     return FrontPage(
         subtitle=f"Prepared for {shortened(imprint.customer, 160)}" if imprint.customer else "",
-        particulars={**imprint.particulars, "Field data up to": result.evidence.as_of.isoformat()},
+        particulars={**imprint.particulars, "Hours counted to": result.evidence.as_of.isoformat()},
         statements={"Requirement": _requirement(dossier)},
         verdict=featured.verdict,
         finding=shortened(headline(result), 600),
@@ -91,15 +91,16 @@ def _requirement(dossier: Dossier) -> str:
 
 def _described(option: ConfigurationResult) -> str:
     configuration = option.configuration
-    return (
-        f"Configuration “{option.name}” has {show.counted(option.installed, 'system')}, of which "
-        f"{configuration.required:,} must work. Its layout is {configuration.layout}."
-    )
+    opening = f"Configuration “{option.name}” has {show.counted(option.installed, 'system')}"
+    if configuration.layout == f"{configuration.required} of {option.installed}":
+        return f"{opening}."
+    return f"{opening}, laid out as {configuration.layout}."
 
 
 def _layout(dossier: Dossier) -> Iterator[Part]:
     yield parts.heading(dossier.featured_title)
-    yield parts.paragraph(_described(dossier.featured), leads=True)
+    required = dossier.featured.configuration.required
+    yield parts.paragraph(_described(dossier.featured), f"It needs {required:,} to be working.", leads=True)
     yield parts.chart(
         block_diagram(dossier.result, dossier.featured),
         "Reliability block diagram. Every group from left to right must work.",
@@ -119,17 +120,21 @@ def _comparison(dossier: Dossier) -> Iterator[Part]:
     result = dossier.result
     options, priced = result.configurations, result.study.costs.given
     level = show.percent(result.study.confidence)
+    best_differs = any(option.observed_unavailability != option.unavailability for option in options)
     yield parts.heading("Comparison of configurations")
     yield parts.paragraph(
         f"A configuration is met if it reaches the target at {level} confidence, and missed if it falls "
         "short even in the best case, which takes the failures so far at face value. Anything between is "
-        "not proven. Availabilities are rounded down.",
+        "not proven.",
+        "Here the best case is the expected figure." * (not best_differs),
+        "Availabilities are rounded down.",
         leads=True,
     )
     yield parts.table(
         [
             parts.words("Configuration"),
-            *map(Column, ("Systems", *["Cost"] * priced, "Best case", "Expected", f"At least\n({level})")),
+            *map(Column, ("Systems", *["Cost"] * priced, *["Best case"] * best_differs, "Expected")),
+            Column(f"At least\n({level})"),
             Column("Downtime\na year"),
             Column("Verdict", "verdict"),
         ],
@@ -138,9 +143,7 @@ def _comparison(dossier: Dossier) -> Iterator[Part]:
                 _labelled(dossier, option),
                 f"{option.installed:,}",
                 *[show.figure(option.cost)] * priced,
-                show.availability(option.observed_unavailability)
-                if option.observed_unavailability
-                else "no failure",
+                *[_best_case(option)] * best_differs,
                 show.availability(option.unavailability),
                 show.availability(option.conservative_unavailability),
                 show.downtime_a_year(option.unavailability),
@@ -157,6 +160,11 @@ def _comparison(dossier: Dossier) -> Iterator[Part]:
                 configurations_chart(replace(result, configurations=some)),
                 f"Configurations {first + 1} to {first + len(some)} against the target.",
             )
+
+
+def _best_case(option: ConfigurationResult) -> str:
+    down = option.observed_unavailability
+    return show.availability(down) if down else "no failure"
 
 
 def _labelled(dossier: Dossier, option: ConfigurationResult) -> tuple[str, str]:
@@ -196,8 +204,6 @@ def _outage_risk(dossier: Dossier) -> Iterator[Part]:
         ),
         marked=list(dossier.outages).index(featured.name),
     )
-    if risk.paper_sentence:
-        yield parts.note(risk.paper_sentence)
 
 
 def _chance(probability: float) -> str:

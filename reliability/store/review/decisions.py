@@ -16,6 +16,8 @@ _STALE = (
     "Look at them as they are now, then decide again."
 )
 
+ACCEPTED_SUGGESTION = "Accepted suggestion: "
+
 
 def decide(workspace: Workspace, selection: Selection, category: str, reason: str = "") -> Action:
     """Give every selected failure a category. An exclusion needs a reason."""
@@ -28,7 +30,7 @@ def decide(workspace: Workspace, selection: Selection, category: str, reason: st
 
 def accept_suggestions(workspace: Workspace, selection: Selection) -> Action:
     """Give each selected failure that has a suggestion that category, with the suggestion's reason."""
-    reason = "'Accepted suggestion: ' || suggested_because"
+    reason = f"'{ACCEPTED_SUGGESTION}' || suggested_because"
     return _record(workspace, selection, "{} classed as suggested", "suggested", reason, "suggested NOTNULL")
 
 

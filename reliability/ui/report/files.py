@@ -15,6 +15,7 @@ def download(
     suffix: Literal["pdf", "xlsx", "json"],
     *,
     internal: bool = False,
+    prominent: bool = False,
     help: str | None = None,
 ) -> None:
     """An internal file says so first in its name."""
@@ -24,6 +25,6 @@ def download(
         f"INTERNAL {title}" if internal else title,
         suffix,
         icon=_ICONS[suffix],
-        type="primary" if suffix == "pdf" else "secondary",
+        type="primary" if prominent else "secondary",
         help=help,
     )

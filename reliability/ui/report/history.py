@@ -27,7 +27,7 @@ def show_all(workspace: Workspace) -> None:
             "Subject": issue.subject,
             "Issued": issue.issued_at,
             "By": issue.issued_by,
-            "Data up to": issue.as_of,
+            "Hours counted to": issue.as_of,
             "Fingerprint": issue.fingerprint,
             "Finding": issue.finding,
         }
@@ -57,7 +57,8 @@ def latest(workspace: Workspace, series: Sequence[Issue]) -> None:
         with st.container(border=True):
             copy = ", as an internal copy" * issue.internal
             st.markdown(
-                f"**{plain(issue.label)}** was issued on {issue.issued_at:%Y-%m-%d}{copy}.  \n"
+                f"**{plain(issue.label)}** was issued on {issue.issued_at:%Y-%m-%d}{copy}, with hours "
+                f"counted to {issue.as_of}.  \n"
                 f"Fingerprint `{issue.fingerprint}`"
             )
             with st.container(horizontal=True):
@@ -89,7 +90,9 @@ def changes(found: Changes) -> None:
 
 def _downloads(workspace: Workspace, issue: Issue) -> None:
     content = partial(issues.issued_file, workspace, issue)
-    files.download("Issued PDF", partial(content, "pdf"), issue.label, "pdf", internal=issue.internal)
+    files.download(
+        "Issued PDF", partial(content, "pdf"), issue.label, "pdf", internal=issue.internal, prominent=True
+    )
     if issue.kind == "study":
         files.download(
             "Issued workbook", partial(content, "xlsx"), issue.label, "xlsx", internal=issue.internal

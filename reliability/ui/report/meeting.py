@@ -7,7 +7,7 @@ import streamlit as st
 
 from reliability.analysis.questions.outage import chance, outage_risk, period_words
 from reliability.analysis.reports.dossier import Dossier, nearest_options, study_dossier
-from reliability.analysis.studies.availability import StudyResult
+from reliability.analysis.studies.availability import ConfigurationResult, StudyResult
 from reliability.analysis.studies.saved import saved_studies
 from reliability.charts.availability import configurations_chart
 from reliability.charts.large_type import in_large_type
@@ -18,7 +18,7 @@ from reliability.ui.shell import Context
 
 MOST_DRAWN = 10
 LARGE_TYPE = """<style>
-    html { font-size: 21px; }
+    html { font-size: clamp(17px, 1.55vw, 21px); }
     [data-testid="stHeader"] { display: none; }
     [data-testid="stMainBlockContainer"] { padding: 0.5rem 2rem 2rem; }
 </style>"""
@@ -42,43 +42,48 @@ def what_if(dossier: Dossier) -> StudyResult:
     study = result.study
     # A new key is a new widget, which is how every control goes back to the study's value.
     key = f"what_if_{st.session_state.setdefault('what_if_resets', 0)}_{study.name}"
-    st.markdown("**What if…**")
-    stated = (result.mttr_hours, show.in_percent(study.target), show.in_percent(study.confidence))
-    step = (100 - stated[1]) / 10
-    mttr = st.number_input("A repair takes, hours", 0.0, 1e6, stated[0], 4.0, "%g", key=f"{key}_mttr")
-    target = st.number_input("The target is, %", 0.0, 100.0, stated[1], step, "%.12g", key=f"{key}_target")
-    confidence = st.number_input(
-        "Confidence is, %", 50.0, 100.0, stated[2], 1.0, "%g", key=f"{key}_confidence"
-    )
+    top = st.container(horizontal=True, vertical_alignment="center")
+    top.markdown("**What if…**", width="stretch")
+    stated = (result.mttr_hours, study.target, show.in_percent(study.confidence))
+    repair, goal, level, further, product = st.columns([3, 3, 3, 3, 4], vertical_alignment="bottom")
+    mttr = repair.number_input("Hours to repair", 0.0, 1e6, stated[0], 4.0, "%g", key=f"{key}_mttr")
+    step = round((1 - study.target) / 10, 15)
+    target = goal.number_input("Target availability", 0.0, 1.0, stated[1], step, "%.12g", key=f"{key}_target")
+    confidence = level.number_input("Confidence, %", 50.0, 100.0, stated[2], 1.0, "%g", key=f"{key}_level")
     more = {}
     if products := [tally.name for tally in result.evidence.products]:
-        count = st.number_input("There are more failures", 0, 10**6, key=f"{key}_failures")
-        more = {st.selectbox("of", products, key=f"{key}_product"): count}
-    excluded = bool(dossier.exclusions) and st.toggle("Excluded failures count", key=f"{key}_excluded")
+        count = further.number_input("Extra failures", 0, 10**6, key=f"{key}_failures")
+        more = {product.selectbox("Product that has them", products, key=f"{key}_product"): count}
+    excluded = bool(dossier.exclusions) and top.toggle("Count the excluded failures", key=f"{key}_excluded")
     changed = (mttr, target, confidence) != stated or any(more.values()) or excluded
-    if st.button("Reset", disabled=not changed, icon=":material/undo:"):
+    if top.button("Reset", type="tertiary", disabled=not changed, icon=":material/undo:"):
         st.session_state["what_if_resets"] += 1
         st.rerun()
     if not changed:
         return result
-    if not (mttr > 0 and 0 < target < 100 and confidence < 100):
-        st.error(
-            "A repair must take some time, and the target and confidence must be above 0 and below 100%."
-        )
+    if not (mttr > 0 and 0 < target < 1 and confidence < 100):
+        st.error("A repair must take some time, the target be between 0 and 1, and confidence be below 100%.")
         return result
     return dossier.what_if(
         mttr_hours=mttr,
-        target=show.from_percent(target),
+        target=round(target, 15),
         confidence=show.from_percent(confidence),
         more_failures=more,
         count_excluded=excluded,
     )
 
 
-def figures(result: StudyResult) -> None:
-    featured = result.featured
-    if featured is None:
-        return
+def chart(result: StudyResult) -> None:
+    drawn = nearest_options(result, MOST_DRAWN)
+    drawing = configurations_chart(replace(result, configurations=drawn))
+    tables.chart(in_large_type(drawing), alt="Each configuration against the target")
+    if len(drawn) < len(result.configurations):
+        st.caption(
+            f"The {len(drawn)} of {len(result.configurations)} configurations that are nearest in size."
+        )
+
+
+def figures(result: StudyResult, featured: ConfigurationResult) -> None:
     risk = outage_risk(result, featured)
     expected, at_least, outage = st.columns(3)
     expected.metric("Expected availability", show.availability(featured.unavailability))
@@ -87,10 +92,3 @@ def figures(result: StudyResult) -> None:
         show.availability(featured.conservative_unavailability),
     )
     outage.metric(f"Outage risk in {period_words(risk.period_hours)}", chance(risk.probability))
-    drawn = nearest_options(result, MOST_DRAWN)
-    chart = configurations_chart(replace(result, configurations=drawn))
-    tables.chart(in_large_type(chart), alt="Each configuration against the target")
-    if len(drawn) < len(result.configurations):
-        st.caption(
-            f"The {len(drawn)} of {len(result.configurations)} configurations that are nearest in size."
-        )

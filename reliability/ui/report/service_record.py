@@ -20,7 +20,7 @@ from reliability.domain.study import Study
 from reliability.report import documents
 from reliability.ui import notices, selection, tables
 from reliability.ui.edits import as_shown
-from reliability.ui.report import files, front_matter, history
+from reliability.ui.report import files, front_matter, history, issuing
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -38,17 +38,20 @@ def show_review(context: Context) -> None:
         if review.period.against_target:
             st.markdown(plain(f"For the products in the study: {review.period.against_target.sentence}"))
         notices.caveats(review.caveats)
+        series = issues.earlier_issues(workspace, "service review", terms.customer, cover.number)
+        history.latest(workspace, series)
         with st.container(horizontal=True):
             title = f"Service record {terms.customer} {terms.as_of} draft"
-            files.download("Download PDF", partial(documents.review_pdf, review), title, "pdf")
-            issuing = st.button("Issue this review", icon=":material/verified:", disabled=workspace.read_only)
-        if issuing:
+            files.download(
+                "Draft PDF", partial(documents.review_pdf, review), title, "pdf", prominent=not series
+            )
+            confirmed = issuing.confirmed(
+                "Issue this review", review.imprint, review.caveats, series, disabled=workspace.read_only
+            )
+        if confirmed:
             with notices.refusals(), st.spinner("Issuing"):
                 issue = documents.issue_review(workspace, terms, letterhead, cover, shown=shown)
                 notices.done(f"Issued {issue.label}.")
-        history.latest(
-            workspace, issues.earlier_issues(workspace, "service review", terms.customer, cover.number)
-        )
     _figures(review)
 
 

@@ -1,5 +1,6 @@
 """A study's report: download a draft, issue it, or present it."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -7,13 +8,13 @@ import streamlit as st
 from reliability.analysis.reports import issues
 from reliability.analysis.reports.dossier import Dossier, study_dossier
 from reliability.analysis.studies.verdicts import headline
-from reliability.domain.reports import Cover, Letterhead
+from reliability.domain.reports import Cover, Issue, Letterhead
 from reliability.domain.study import Study
 from reliability.report import documents
 from reliability.report.workbook import study_workbook
 from reliability.ui import navigation, notices, studies
 from reliability.ui.edits import as_shown
-from reliability.ui.report import files, front_matter, history
+from reliability.ui.report import files, front_matter, history, issuing
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -33,25 +34,34 @@ def show(context: Context) -> None:
             key=f"internal_{study.name}",
             help="Adds costs, and every customer's names, serial numbers and remarks. Each page is marked.",
         )
+    series = issues.earlier_issues(workspace, "study", study.name, cover.number)
     with top:
         dossier = study_dossier(workspace, study, context.as_of, letterhead, cover, internal=internal)
         notices.verdict(dossier.featured.verdict, headline(dossier.result))
         notices.caveats(dossier.caveats)
-        _downloads(dossier)
+        history.latest(workspace, series)
+        _drafts(dossier, prominent=not series)
         _audience(dossier)
     with left:
-        _issue(context, study, letterhead, cover, dossier)
-    _since_last_issue(context, study, letterhead, cover)
+        _issue(context, study, letterhead, cover, dossier, series)
+    _since_last_issue(context, study, letterhead, cover, series)
     with right, st.container(border=True):
         st.image(_page_one(dossier), width="stretch", alt="Page one of the report")
 
 
-def _downloads(dossier: Dossier) -> None:
+def _drafts(dossier: Dossier, *, prominent: bool) -> None:
     title, internal = f"{dossier.result.study.name} draft", dossier.imprint.internal
     with st.container(horizontal=True, vertical_alignment="center"):
-        files.download("Download PDF", partial(documents.study_pdf, dossier), title, "pdf", internal=internal)
         files.download(
-            "Download workbook",
+            "Draft PDF",
+            partial(documents.study_pdf, dossier),
+            title,
+            "pdf",
+            internal=internal,
+            prominent=prominent,
+        )
+        files.download(
+            "Draft workbook",
             partial(study_workbook, dossier),
             title,
             "xlsx",
@@ -78,14 +88,23 @@ def _audience(dossier: Dossier) -> None:
     st.caption(f":material/lock: {whose} name, serial numbers or remarks.{masked}")
 
 
-def _issue(context: Context, study: Study, letterhead: Letterhead, cover: Cover, dossier: Dossier) -> None:
+def _issue(
+    context: Context,
+    study: Study,
+    letterhead: Letterhead,
+    cover: Cover,
+    dossier: Dossier,
+    series: Sequence[Issue],
+) -> None:
     workspace, shown = context.workspace, as_shown("dossier", dossier)
     st.subheader("Issue it", anchor=False)
     st.caption(
-        "The downloads above are drafts. Issuing gives the report a revision and a fingerprint, and keeps "
+        "A draft follows the data. Issuing gives the report a revision and a fingerprint, and keeps "
         "both files as they are, for good."
     )
-    if st.button("Issue this report", icon=":material/verified:", disabled=workspace.read_only):
+    if issuing.confirmed(
+        "Issue this report", dossier.imprint, dossier.caveats, series, disabled=workspace.read_only
+    ):
         with notices.refusals(), st.spinner("Issuing"):
             issue = documents.issue_study(
                 workspace,
@@ -97,12 +116,13 @@ def _issue(context: Context, study: Study, letterhead: Letterhead, cover: Cover,
                 shown=shown,
             )
             notices.done(f"Issued {issue.label}.")
-    history.latest(workspace, issues.earlier_issues(workspace, "study", study.name, cover.number))
 
 
-def _since_last_issue(context: Context, study: Study, letterhead: Letterhead, cover: Cover) -> None:
+def _since_last_issue(
+    context: Context, study: Study, letterhead: Letterhead, cover: Cover, series: Sequence[Issue]
+) -> None:
     workspace = context.workspace
-    for last in issues.earlier_issues(workspace, "study", study.name, cover.number)[:1]:
+    for last in series[:1]:
         label = f"What has changed since revision {last.revision}"
         with (box := st.expander(label, icon=":material/difference:", key="since_issue", on_change="rerun")):
             if box.open:
