@@ -73,6 +73,7 @@ def test_a_bad_delivery_cell_costs_the_hours_and_not_the_failure(serial, cells):
     workspace = load_logs(csv(sheet.format(serial, cells)))
     assert rows_hours_failures(workspace) == (2, 8784, 1)
     assert "adds no hours" in problems(workspace)
+    assert "Meter totals" not in problems(workspace)
     load_logs(csv(sheet.format(serial, "2024-01-01,24")), into=workspace)
     assert rows_hours_failures(workspace) == (2, 17568, 1)
     assert "adds no hours" not in problems(workspace)

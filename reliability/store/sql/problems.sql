@@ -76,7 +76,8 @@ found AS (
         || CASE WHEN coalesce(hours_date, retired) IS NULL
             THEN 'They count in full.' ELSE 'These were read later, and are left out.' END
     FROM delivery_rows d JOIN imports i ON i.id = d.import_id
-    WHERE delivered IS NULL AND in_service IS NULL AND coalesce(hours_date, retired, i.imported_at)::DATE > $as_of
+    WHERE delivered IS NULL AND in_service IS NULL AND meter IS NOT NULL
+        AND coalesce(hours_date, retired, i.imported_at)::DATE > $as_of
     GROUP BY import_id, coalesce(hours_date, retired) IS NULL
     UNION ALL
     SELECT 2, import_id, min(source_row), 'product',
