@@ -55,7 +55,8 @@ def test_reviews_are_issued_and_compared_too(fleet):
     assert second.label == "SR-0001 revision 2"
     assert second.fingerprint in pdf_text(issues.issued_file(workspace, second, "pdf"))
     assert issues.changes_between(workspace, first, second).sentence == (
-        "1 changed setting, 1 product's hours, 2 failure entries added or removed."
+        "Since the earlier report, one setting changed, the operating hours of one product changed and "
+        "2 failures were added."
     )
 
 
