@@ -38,16 +38,14 @@ def succeeds(*command):
 
 def create_environment():
     # type: () -> None
-    """Make .venv, or make it anew when it is half-built or the Python behind it has gone."""
-    created = VENV / "created"
-    if created.exists() and succeeds(PYTHON, "-S", "-c", ""):
+    """Make .venv, or make it anew when the Python behind it has gone or is too old."""
+    if succeeds(PYTHON, "-S", "-c", "import sys; sys.exit(sys.version_info < {})".format(OLDEST_PYTHON)):
         return
     if not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit(
             "fieldrel could not create {}.\nCheck that you may write to that folder. "
             "On Debian or Ubuntu, install the package python3-venv.".format(VENV)
         )
-    created.touch()
 
 
 def install(name):
@@ -59,6 +57,9 @@ def install(name):
     if stamp.exists() and stamp.read_text(encoding="ascii") == digest:
         return
     sys.stderr.write("Installing what fieldrel needs ({}). This can take a few minutes.\n".format(name))
+    # An environment that was interrupted, or made by another tool, has no pip yet.
+    if not succeeds(PYTHON, "-c", "import importlib.util as u, sys; sys.exit(not u.find_spec('pip'))"):
+        succeeds(PYTHON, "-m", "ensurepip")
     if not succeeds(PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-r", requirements):
         sys.exit(
             "fieldrel could not install the packages in {}; the cause is printed above.\n"

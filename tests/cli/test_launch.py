@@ -40,6 +40,14 @@ def test_an_old_python_gets_a_plain_message():
     assert result.stderr.startswith("fieldrel needs Python 3.11 or newer, and this is Python 3.8.")
 
 
+def test_a_working_environment_is_left_as_it_is(tmp_path, monkeypatch):
+    monkeypatch.setattr(launcher, "VENV", tmp_path)
+    monkeypatch.setattr(launcher, "PYTHON", sys.executable)
+    (tmp_path / "installed by hand").touch()
+    launcher.create_environment()
+    assert [each.name for each in tmp_path.iterdir()] == ["installed by hand"]
+
+
 def test_requirements_are_installed_when_they_change_and_until_that_works(tmp_path, monkeypatch, capfd):
     monkeypatch.setattr(launcher, "ROOT", tmp_path)
     monkeypatch.setattr(launcher, "VENV", tmp_path)
