@@ -19,7 +19,9 @@ def visitor() -> Visitor:
         # The reason may quote a secret, so it is only ever given on the operator's terminal.
         _turn_away(f"This dashboard's sharing settings have a mistake. {_ASK_OPERATOR}")
     if sharing is None:
-        if is_loopback(st.get_option("server.address")):
+        # No address means all of them, except under AppTest, which has no server.
+        address = st.get_option("server.address")
+        if is_loopback(address) or (address is None and st.get_option("global.appTest")):
             return Visitor()
         _turn_away(f"This dashboard is on the network without sign-in, so it shows no data. {_ASK_OPERATOR}")
     if sharing.proxy is None:

@@ -28,7 +28,7 @@ _BADGES: dict[Kind, tuple[_Colour, str]] = {
 def listed(findings: Sequence[Finding]) -> None:
     with st.container(border=True):
         for finding in findings[:MOST_LISTED]:
-            name, badge, sentence = st.columns([2, 2, 6.4], vertical_alignment="center")
+            name, badge, sentence = st.columns([2, 2.7, 5.7], vertical_alignment="center")
             colour, icon = _BADGES[finding.kind]
             name.markdown(f"**{plain(finding.product)}**")
             badge.badge(finding.kind.capitalize(), icon=f":material/{icon}:", color=colour)
