@@ -11,6 +11,7 @@ from reliability.analysis.data_quality import attention, data_problems
 from reliability.analysis.demo_fleet import demo_logs, truth
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.questions.answers import assess_achieved
+from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.studies.availability import assess_study
 from reliability.analysis.studies.saved import delete_study, load_study, saved_studies
 from reliability.analysis.workspaces import Workspace, workspace_names
@@ -119,6 +120,14 @@ def test_the_studies_show_every_verdict_and_the_review_settles_the_open_one():
     assert assess_study(workspace, vessels, LAST_DAY).cheapest.assumed_units == ("Antenna",)
     review.accept_suggestions(workspace, review.matching(workspace, QueueFilter(LAST_DAY)).selection)
     assert assess_study(workspace, cabinets, LAST_DAY).cheapest.name == "One shared spare"
+
+
+def test_a_report_says_that_it_is_synthetic_and_which_rates_are_not_constant(demo):
+    dossier = study_dossier(demo, saved_studies(demo)[0].body, LAST_DAY)
+    assert "synthetic" in dossier.result.study.name
+    caveats = " ".join(dossier.caveats)
+    assert "FT-12 fan tray is rising" in caveats
+    assert "PS-480 power supply is falling" in caveats
 
 
 def test_each_studys_customer_has_had_downtime_outside_the_suppliers_control(demo):

@@ -19,6 +19,7 @@ class RateCheck:
     product: str
     finding: str
     flatters: bool
+    not_constant: bool
 
 
 def rate_checks(
@@ -30,6 +31,7 @@ def rate_checks(
             screen.name(tally.name),
             finding.sentence + _untested(finding, tally),
             finding.kind in (Kind.WEARING_OUT, Kind.WORSENING),
+            finding.contradicts_constant_rate,
         )
         for tally in products
         if (finding := found.get(tally.name))

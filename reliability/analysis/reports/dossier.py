@@ -86,10 +86,13 @@ class Dossier:
         """What page one must say against its own verdict."""
         rising = [check.product for check in self.rate_checks if check.flatters]
         warning = f"The failure rate of {', '.join(rising)} is rising, so these figures may be too good."
+        falling = [check.product for check in self.rate_checks if check.not_constant and not check.flatters]
+        remark = f"The failure rate of {', '.join(falling)} is falling, not constant as the verdict assumes."
         outage = self.outages[self.featured.name]
         return (
             *self.result.evidence.caveats,
             *([warning] if rising else []),
+            *([remark] if falling else []),
             *([outage.sentence] if outage.within_limit is False else []),
         )
 
