@@ -139,7 +139,7 @@ def pages():
 
     def rerun_of(page, units):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=600)
-        app.query_params.update(workspace=stored(units).name, as_of=AS_OF)
+        app.query_params.update(workspace=stored(units).name, as_of=AS_OF, study="Study")
         if page.address:
             app.switch_page(page.script)
 
