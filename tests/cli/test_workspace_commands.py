@@ -23,7 +23,7 @@ def test_import_accounts_for_every_row_and_a_dry_run_stores_none(run, run_json, 
 
     rehearsed = run("import", newer, "--workspace", "Pumps", "--dry-run")
 
-    assert "10 rows read = 2 stored (1 new, 1 updated) + 7 already there + 1 set aside" in rehearsed.stdout
+    assert "10 rows read: 1 to add, 1 to update, 7 already there, 1 to set aside" in rehearsed.stdout
     assert "Dry joint  Cracked joint" in rehearsed.stdout
     assert "newer.csv, row 11" in rehearsed.stderr
     assert fleet_mtbf(open_workspace("Pumps"), NEW_YEAR).total.relevant == 5

@@ -59,7 +59,7 @@ def command(
         )
     else:
         for outcome in outcomes:
-            _print(outcome)
+            _print(outcome, dry_run=dry_run)
         output.say("Nothing was stored: this was a dry run." if dry_run else f"Workspace: {name}")
     output.print_problems(problems)
 
@@ -78,8 +78,9 @@ def _as_json(outcome: ImportOutcome) -> dict[str, object]:
     }
 
 
-def _print(outcome: ImportOutcome) -> None:
-    output.say(f"{outcome.source} ({outcome.kind}): {outcome.account}.", *outcome.remarks, "")
+def _print(outcome: ImportOutcome, *, dry_run: bool) -> None:
+    counts = outcome.forecast if dry_run else outcome.account
+    output.say(f"{outcome.source} ({outcome.kind}): {counts}.", *outcome.remarks, "")
     if outcome.changes:
         output.print_table(
             ("which", "row", "column", "stored", "in the file"),
