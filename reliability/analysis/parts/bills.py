@@ -32,6 +32,8 @@ def lines_from_table(table: CheckedTable) -> tuple[BillLine, ...]:
     """Refuses a table with a row that can't be read, since a bill without it would predict too little."""
     if table.set_aside_count:
         raise InputError(f"Correct the file first, so that no part is left out. {table.problems[0]}")
+    if not table.row_count:
+        raise InputError(f"{table.file} has headers but no parts.")
     return lines_from_rows(records(table))
 
 

@@ -121,3 +121,8 @@ def test_a_bad_line_is_refused_by_its_row():
         lines_from_rows([{"description": "A"}, {}, {"description": "B", "rate_per_million_hours": -1}])
     with pytest.raises(InputError, match=r"no part is left out.*row 3"):
         lines_from_table(read_table(csv("description,quantity\nA,1\nB,some"), (BILL_OF_MATERIALS,)))
+
+
+def test_a_file_of_headers_alone_does_not_empty_a_bill():
+    with pytest.raises(InputError, match="has headers but no parts"):
+        lines_from_table(read_table(csv("description,quantity\n"), (BILL_OF_MATERIALS,)))
