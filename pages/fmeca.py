@@ -5,7 +5,7 @@ import streamlit as st
 from reliability.analysis.fmeca.field import gap_summary
 from reliability.analysis.fmeca.worksheets import editor, stored_fmeca
 from reliability.report.worksheets.fmeca import fmeca_workbook
-from reliability.ui import access, notices, shell
+from reliability.ui import access, notices, shell, tabs
 from reliability.ui.fmeca import actions, field, risk, rows, settings
 from reliability.ui.fmeca.start import FMECA
 from reliability.ui.worksheets import editing, grid, opening
@@ -37,9 +37,9 @@ with shell.page("fmeca") as context:
     if rows_tab.open:
         with rows_tab:
             rows.worksheet(context, session, fmeca)
-    if actions_tab.open:
+    if tabs.once_opened(f"actions_{entry.key}", actions_tab.open):
         with actions_tab:
-            actions.actions(context, session, fmeca)
+            actions.actions(context, session, fmeca, with_list=bool(actions_tab.open))
     if field_tab.open:
         with field_tab:
             field.against_the_field(context, session, fmeca, gaps)

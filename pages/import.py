@@ -38,4 +38,5 @@ with shell.page("import", as_of=False, confidence=False) as context:
         "Templates": guide.templates,
     }
     names = list(sections) if has_history else ["Templates", "Add a row"]
-    tabs.show({name: sections[name] for name in names}, key=f"section_{has_history}")
+    forms = ("Add a row", "Correct a row")
+    tabs.show({name: sections[name] for name in names}, key=f"section_{has_history}", keep=forms)

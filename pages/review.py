@@ -50,4 +50,4 @@ with shell.page("review") as context:
         "Rules": lambda: rules.show_rules(workspace),
         "Activity": lambda: activity.show_activity(workspace),
     }
-    tabs.show(sections, key=filters.TAB_KEY)
+    tabs.show(sections, key=filters.TAB_KEY, keep=("Cause codes", "Rules"))

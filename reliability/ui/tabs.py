@@ -24,3 +24,11 @@ def show(
         if tab.open or name in kept:
             with tab, notices.refusals():
                 draw()
+
+
+def once_opened(name: str, is_open: bool | None) -> bool:
+    """Whether a tab or expander is open or has been. Go on drawing it, or its half-filled form is lost."""
+    opened: set[str] = st.session_state.setdefault("once_opened", set())
+    if is_open:
+        opened.add(name)
+    return name in opened

@@ -5,6 +5,11 @@ from playwright.sync_api import expect
 from tests.browser.harness import settle, visit
 
 
+def open_tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+    settle(page)
+
+
 def upload_logs(page, dashboard, *files):
     """Import some files on the Import page, as they are recognised."""
     visit(page, dashboard.url("import"))

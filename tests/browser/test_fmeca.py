@@ -11,6 +11,7 @@ from reliability.domain.fmeca import FmecaRow, FmecaSettings
 from reliability.domain.worksheets import CellEdit
 from reliability.ui.worksheets.grid import ROW_PIXELS
 from tests.browser.harness import settle, visit
+from tests.browser.steps import open_tab
 
 # The grid is a canvas, so a cell is found by its distance from the left edge.
 SEVERITY, DETECTION = 430, 620
@@ -33,11 +34,6 @@ def type_down(page, *texts):
         page.wait_for_timeout(200)
 
 
-def open_tab(page, name):
-    page.get_by_role("tab", name=name, exact=True).click()
-    settle(page)
-
-
 def test_from_the_logs_to_an_exported_action_without_typing_a_rate(dashboard, page, tmp_path):
     demo = open_example("demo fleet")
     visit(page, dashboard.url("modes", workspace=demo.name))
@@ -57,6 +53,8 @@ def test_from_the_logs_to_an_exported_action_without_typing_a_rate(dashboard, pa
     open_tab(page, "Actions")
     page.get_by_role("textbox", name="What will be done").fill("Fit a sealed ball bearing")
     page.get_by_role("textbox", name="Owner").fill("Design")
+    open_tab(page, "Risk")
+    open_tab(page, "Actions")
     page.get_by_role("combobox", name="Occurrence after").click()
     page.get_by_role("option", name="3", exact=True).click()
     page.get_by_role("button", name="Add action").click()

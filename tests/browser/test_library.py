@@ -23,19 +23,3 @@ def test_a_handbook_is_imported_exported_and_removed(dashboard, page, tmp_path):
     settle(page)
     page.get_by_role("tab", name="Part rates").click()
     expect(page.get_by_text("The library has no part records yet")).to_be_visible()
-
-
-def test_a_half_filled_form_outlasts_a_look_at_another_tab(dashboard, page):
-    def open_tab(name):
-        page.get_by_role("tab", name=name).click()
-        settle(page)
-
-    visit(page, dashboard.url("parts"))
-    open_tab("Component entries")
-    page.get_by_role("textbox", name="Group").fill("Spring")
-    page.get_by_role("spinbutton", name="FIT").fill("200")
-    open_tab("From warranty data")
-    expect(page.get_by_text("This workspace has no deliveries yet")).to_be_visible()
-    open_tab("Component entries")
-    page.get_by_role("button", name="Add to the library").click()
-    expect(page.get_by_text("Spring: 200 FIT")).to_be_visible()

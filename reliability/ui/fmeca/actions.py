@@ -26,11 +26,11 @@ _COLUMNS = (
 )
 
 
-def actions(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca) -> None:
+def actions(context: Context, editor: Editor[FmecaRow], fmeca: Fmeca, *, with_list: bool) -> None:
     listed = fmeca.actions
     st.markdown(f"**{plain(fmeca.actions_sentence(context.as_of))}**")
     with st.container():
-        if listed:
+        if listed and with_list:
             overdue = [
                 RowProblem(m.row, "due", f"Its action was due on {m.row.due}.")
                 for m in listed

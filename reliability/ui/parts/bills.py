@@ -15,7 +15,7 @@ from reliability.domain import quantities as show
 from reliability.domain.bills import BILL_OF_MATERIALS, Bill, BillLine
 from reliability.domain.errors import InputError
 from reliability.domain.parts import ENVIRONMENTS, code_with_name
-from reliability.ui import edits, grids, notices, tables, upload
+from reliability.ui import edits, grids, notices, tables, tabs, upload
 from reliability.ui.shell import Context
 from reliability.ui.text import plain
 
@@ -54,7 +54,7 @@ def editor(context: Context, stored: SavedBill) -> None:
     # Set once, so that it doesn't fold away when the first line is added.
     st.session_state.setdefault(key, not stored.body.lines)
     box = st.expander("Edit the bill of materials", key=key, icon=":material/edit:", on_change="rerun")
-    if not box.open:
+    if not tabs.once_opened(key, box.open):
         return
     with box:
         picking, typing, importing = st.tabs(["Pick from the library", "Lines and settings", "Excel"])
