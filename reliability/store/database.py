@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import glob
 from collections.abc import Hashable, Mapping
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import duckdb
@@ -53,6 +55,11 @@ class Database:
 def literal(text: str) -> str:
     """Text as an SQL constant, for the places that take no parameter, such as a view's definition."""
     return "'" + text.replace("\0", "").replace("'", "''") + "'"
+
+
+def parquet(file: Path) -> str:
+    # DuckDB would take brackets in a folder's name for a pattern, and an equals sign for a column.
+    return f"read_parquet({literal(glob.escape(str(file)))}, hive_partitioning = false)"
 
 
 @cache

@@ -1,12 +1,10 @@
 """The three stored logs, and the rows that a checked table has for each."""
 
-import glob
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 from reliability.domain.tables import CheckedTable
-from reliability.store.database import literal
+from reliability.store.database import parquet
 
 
 @dataclass(frozen=True)
@@ -90,11 +88,6 @@ def rows_for(log: Log, table: CheckedTable, delivery_id: str) -> str:
     columns = [f"{delivery_id} AS {name}" if name == "delivery_id" else name for name in fields]
     only_failed = "WHERE failed IS NOT NULL" if "delivery_id" in fields else ""
     return f"SELECT source_row, {', '.join(columns)}, extra FROM {parquet(table.rows)} r {only_failed}"
-
-
-def parquet(file: Path) -> str:
-    # DuckDB would take brackets in a folder's name for a pattern, and an equals sign for a column.
-    return f"read_parquet({literal(glob.escape(str(file)))}, hive_partitioning = false)"
 
 
 def as_text(value: str) -> str:

@@ -8,9 +8,8 @@ from reliability.domain.imports import SET_ASIDE_FROM
 from reliability.domain.quantities import counted
 from reliability.domain.tables import CheckedTable
 from reliability.store.cache import cached_on_logs
-from reliability.store.database import Database, literal
+from reliability.store.database import Database, literal, parquet
 from reliability.store.imports import history
-from reliability.store.imports.logs import parquet
 from reliability.store.workspace import Workspace
 
 _PLACE = "'import ' || import_id || ', row ' || source_row"

@@ -5,9 +5,9 @@ from dataclasses import replace
 from reliability.domain.imports import ImportChoices, ImportOutcome
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, ReadOptions
-from reliability.store.database import Database
+from reliability.store.database import Database, parquet
 from reliability.store.imports import history, set_aside
-from reliability.store.imports.logs import FAILURE_LOG, logs_fed_by, parquet, rows_for
+from reliability.store.imports.logs import FAILURE_LOG, logs_fed_by, rows_for
 from reliability.store.imports.merging import merge
 from reliability.store.workspace import Workspace
 

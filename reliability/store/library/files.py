@@ -9,7 +9,7 @@ from reliability.domain.parts import PART_RECORDS
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, TableKind
 from reliability.store.cache import cached
-from reliability.store.database import Database
+from reliability.store.database import Database, parquet
 from reliability.store.library.search import tidied
 from reliability.store.workspace import Workspace
 
@@ -140,9 +140,8 @@ def _stage(database: Database, table: CheckedTable) -> None:
     database.execute(
         f"""CREATE OR REPLACE TEMP TABLE incoming AS
         SELECT * REPLACE ({tidied(description)} AS {description}, coalesce(source, $file) AS source)
-        FROM (SELECT source_row, {", ".join(table.kind.field_names)} FROM read_parquet($rows))""",
+        FROM (SELECT source_row, {", ".join(table.kind.field_names)} FROM {parquet(table.rows)})""",
         file=table.file,
-        rows=str(table.rows),
     )
 
 
