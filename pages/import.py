@@ -1,7 +1,7 @@
 import streamlit as st
 
 from reliability.analysis.data_quality import postdated_warning
-from reliability.analysis.imports import import_history
+from reliability.analysis.logs.imports import import_history
 from reliability.ui import access, notices, shell, tabs
 from reliability.ui.imports import by_hand, guide, history, incoming, products, set_aside
 

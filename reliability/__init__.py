@@ -8,7 +8,7 @@ from reliability.domain.product import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
     from reliability.analysis.data_quality import data_problems
-    from reliability.analysis.files import load_logs
+    from reliability.analysis.logs.files import load_logs
     from reliability.analysis.mtbf import fleet_mtbf
     from reliability.analysis.questions.answers import answer_questions, assess_achieved
     from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf
@@ -51,7 +51,7 @@ _HOMES = {
     "estimate_mtbf": "stats.mtbf",
     "fleet_mtbf": "analysis.mtbf",
     "fleet_trends": "analysis.trends.summary",
-    "load_logs": "analysis.files",
+    "load_logs": "analysis.logs.files",
     "load_study": "analysis.studies.saved",
     "open_workspace": "analysis.workspaces",
     "search_layouts": "analysis.questions.search",

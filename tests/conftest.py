@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.studies.saved import load_study, save_study
 from reliability.analysis.workspaces import open_workspace
 from reliability.cli import cli

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from reliability.analysis import fmeca, fmeda, parts
 from reliability.analysis.demo_fleet import DEMO_SETTINGS, demo_logs
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.studies.saved import load_study, parse_study, save_study
 from reliability.analysis.workspaces import Workspace, open_workspace, workspace_path
 from reliability.domain.errors import InputError, WorkspaceError

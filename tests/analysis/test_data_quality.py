@@ -3,8 +3,8 @@ from datetime import date, timedelta
 import pytest
 from scipy import stats
 
-from reliability.analysis.corrections import correct_row, find_rows
 from reliability.analysis.data_quality import attention, data_problems
+from reliability.analysis.logs.corrections import correct_row, find_rows
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.reports.doubts import doubts_by_topic
 from reliability.analysis.silence import implausible_silence

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from reliability.analysis.data_quality import attention, data_problems
-from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import log_rows
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.domain.errors import InputError
 from reliability.domain.scope import Scope

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.domain.fmeca_table import FMECA_SHEET
 from reliability.domain.fmeda import FMEDA_SHEET
 from reliability.domain.logs import DELIVERIES, FAILURES, SERVICE

@@ -1,6 +1,6 @@
 import pytest
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from tests.support import csv, labelled, page_text
 
 

@@ -3,10 +3,10 @@ from datetime import date
 
 import openpyxl
 
-from reliability.analysis.corrections import correct_row, find_rows
 from reliability.analysis.data_quality import log_state
+from reliability.analysis.logs.corrections import correct_row, find_rows
+from reliability.analysis.logs.set_aside import dismiss
 from reliability.analysis.mtbf import fleet_mtbf
-from reliability.analysis.set_aside import dismiss
 from reliability.analysis.workspaces import open_workspace
 from reliability.domain.logs import DELIVERIES, FAILURES
 from reliability.report.templates import template_workbook

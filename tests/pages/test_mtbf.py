@@ -1,6 +1,6 @@
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import product_settings, save_product_settings
+from reliability.analysis.logs.files import load_logs
 from reliability.domain.settings import ProductSettings
 from reliability.domain.tables import Upload
 from tests.support import NEW_YEAR, labelled, page_text

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from pypdf import PdfReader
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.review import decide, matching
 from reliability.analysis.studies.saved import save_study
 from reliability.domain.review import QueueFilter

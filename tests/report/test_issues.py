@@ -5,9 +5,9 @@ from datetime import date, datetime
 
 import pytest
 
-from reliability.analysis.corrections import correct_row, find_rows, remove_row
-from reliability.analysis.files import load_logs
-from reliability.analysis.imports import undo_import
+from reliability.analysis.logs.corrections import correct_row, find_rows, remove_row
+from reliability.analysis.logs.files import load_logs
+from reliability.analysis.logs.imports import undo_import
 from reliability.analysis.reports import issues
 from reliability.analysis.reports.changes import compare
 from reliability.analysis.reports.dossier import study_dossier

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.reports.imprint import checked_logo
 from reliability.analysis.review import accept_suggestions, matching

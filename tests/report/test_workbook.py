@@ -8,7 +8,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.questions.what_if import with_more
 from reliability.analysis.reports.dossier import study_dossier
 from reliability.analysis.studies.availability import assess

@@ -12,7 +12,7 @@ import pytest
 
 from reliability.analysis import fmeca, parts
 from reliability.analysis.fmeda.functions import assess_function, saved_functions
-from reliability.analysis.imports import import_history, undo_import
+from reliability.analysis.logs.imports import import_history, undo_import
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.reports import issues
 from reliability.analysis.studies.saved import saved_studies

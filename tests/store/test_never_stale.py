@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.store.ages import ages
 from reliability.store.workspace import Workspace
@@ -18,7 +18,7 @@ LATER_DELIVERIES = "product,serial,delivered\nFan,A2,2024-12-27\n"
 
 IMPORT = """
 import sys
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.store.workspace import Workspace
 
 load_logs(sys.argv[2], into=Workspace(sys.argv[1]))

@@ -9,8 +9,8 @@ from contextlib import suppress
 import duckdb
 import pytest
 
-from reliability.analysis.files import load_logs
-from reliability.analysis.imports import import_history
+from reliability.analysis.logs.files import load_logs
+from reliability.analysis.logs.imports import import_history
 from reliability.domain.errors import WorkspaceError
 from reliability.store import migrations
 from reliability.store import workspace as workspace_module
@@ -21,7 +21,7 @@ from tests.support import ROOT, SMALL_DELIVERIES, SMALL_FAILURES, csv
 # Stops between writing an import's rows and its commit, and says so.
 STALLING_IMPORT = """
 import sys
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.store.imports import history
 from reliability.store.workspace import Workspace
 

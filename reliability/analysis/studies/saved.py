@@ -9,7 +9,7 @@ from typing import Any, Self
 import tomli_w
 from pydantic import Field, model_validator
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.domain.errors import InputError
 from reliability.domain.model import Model
 from reliability.domain.settings import ProductSettings

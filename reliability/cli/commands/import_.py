@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from reliability.analysis.imports import import_tables, preview_import, read_files
+from reliability.analysis.logs.imports import import_tables, preview_import, read_files
 from reliability.analysis.workspaces import OWN_WORKSPACE, Workspace, open_workspace, workspace_path
 from reliability.cli import options as shared
 from reliability.cli import output

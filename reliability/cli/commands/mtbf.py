@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.mtbf import FleetMtbf, GroupMtbf, fleet_mtbf
 from reliability.cli import options as shared
 from reliability.cli import output

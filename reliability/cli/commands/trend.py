@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.trends import FALSE_ALARM_RATE
 from reliability.analysis.trends.summary import ProductTrend, fleet_trends
 from reliability.cli import life_output, output

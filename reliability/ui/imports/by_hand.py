@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from reliability.analysis import corrections
-from reliability.analysis.corrections import LOGS, StoredRow
 from reliability.analysis.fleet import product_names
+from reliability.analysis.logs import corrections
+from reliability.analysis.logs.corrections import LOGS, StoredRow
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.tables import Field, TableKind
 from reliability.report.templates import requirement

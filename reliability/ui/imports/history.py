@@ -3,8 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from reliability.analysis.imports import import_history, undo_import
-from reliability.analysis.remembered import KINDS
+from reliability.analysis.logs.imports import import_history, undo_import
+from reliability.analysis.logs.remembered import KINDS
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.imports import HistoryEntry
 from reliability.ui import notices, tables

@@ -8,14 +8,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from reliability.analysis.data_quality import log_state
-from reliability.analysis.imports import (
+from reliability.analysis.logs.imports import (
     Preview,
     TableImport,
     import_tables,
     logs_revision,
     preview_import,
 )
-from reliability.analysis.remembered import plan_reading
+from reliability.analysis.logs.remembered import plan_reading
 from reliability.analysis.review import excluded_by_log
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import FieldrelError

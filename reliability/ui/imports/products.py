@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from reliability.analysis.corrections import rename_product
+from reliability.analysis.logs.corrections import rename_product
 from reliability.analysis.product_names import logged_names, proposed_merges
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.quantities import counted

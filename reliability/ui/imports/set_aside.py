@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from reliability.analysis import set_aside
-from reliability.analysis.imports import import_history
+from reliability.analysis.logs import set_aside
+from reliability.analysis.logs.imports import import_history
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.quantities import counted
 from reliability.ui import notices, tables

@@ -1,6 +1,6 @@
 import pytest
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.parts.files import import_file
 from reliability.analysis.workspaces import Workspace
 from tests.support import csv

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from reliability.analysis.components import library_components
-from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import save_product_settings
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.parts.entries import (
     entry_history,
     entry_rows,

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.questions.achieved import MOST_PERIODS, achieved_availability, customer_scope
 from reliability.analysis.studies.availability import assess_study
 from reliability.domain.errors import InputError

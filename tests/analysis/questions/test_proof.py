@@ -3,8 +3,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import save_product_settings
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.questions.contract_mtbf import assess_contract_mtbf
 from reliability.analysis.questions.proof import proof_needed
 from reliability.analysis.questions.what_if import with_more

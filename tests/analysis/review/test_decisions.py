@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from reliability.analysis import review
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.workspaces import Workspace
 from reliability.domain.errors import InputError, StaleEditError, WorkspaceError

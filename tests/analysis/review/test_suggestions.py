@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from reliability.analysis import review
-from reliability.analysis.files import load_logs
 from reliability.analysis.fleet import save_product_settings
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.modes.rules import group_wordings, rulebook
 from reliability.domain.errors import StaleEditError
 from reliability.domain.review import NO_SUGGESTION, QueueFilter, Standing

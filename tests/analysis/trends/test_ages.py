@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.trends.ageing import ageing, lives_by
 from reliability.analysis.trends.fleet import aged_fleet

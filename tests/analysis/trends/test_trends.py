@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reliability.analysis.examples import fill_example
-from reliability.analysis.files import load_logs
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.trends import FALSE_ALARM_RATE, Kind, attention, rate_findings
 from reliability.analysis.trends.calendar import months_later, period_starts

@@ -6,13 +6,13 @@ import pytest
 
 from reliability.analysis.components import field_components, library_components
 from reliability.analysis.demo_fleet import demo_logs
-from reliability.analysis.files import load_logs
 from reliability.analysis.fmeca import add_example as add_fmeca
 from reliability.analysis.fmeca import field
 from reliability.analysis.fmeca.worksheets import FMECAS, editor, stored_fmeca
 from reliability.analysis.fmeda import add_example as add_fmeda
 from reliability.analysis.fmeda import functions
 from reliability.analysis.fmeda import worksheets as fmeda
+from reliability.analysis.logs.files import load_logs
 from reliability.analysis.parts.example import add_example as add_library
 from reliability.domain.fmeca import FmecaRow, FmecaSettings
 from reliability.domain.worksheets import CellEdit

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from reliability.analysis.remembered import read_as_before
+from reliability.analysis.logs.remembered import read_as_before
 from reliability.domain.errors import InputError, StaleEditError
 from reliability.domain.imports import ImportChoices, ImportOutcome
 from reliability.domain.quantities import counted

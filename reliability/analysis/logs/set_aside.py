@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from reliability.analysis.corrections import checked_reason
-from reliability.analysis.imports import TableImport, import_tables, preview_import
-from reliability.analysis.remembered import KINDS
+from reliability.analysis.logs.corrections import checked_reason
+from reliability.analysis.logs.imports import TableImport, import_tables, preview_import
+from reliability.analysis.logs.remembered import KINDS
 from reliability.analysis.uploads import rows_as_written
 from reliability.domain.errors import DateOrderError, DecimalMarkError, InputError, StaleEditError
 from reliability.domain.imports import SET_ASIDE_BECAUSE, SET_ASIDE_FROM, ImportChoices, ImportOutcome

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
 
-from reliability.analysis.imports import TableImport, import_tables
+from reliability.analysis.logs.imports import TableImport, import_tables
 from reliability.domain.imports import ImportChoices
 from reliability.domain.logs import COMBINED, DELIVERIES, FAILURES, SERVICE
 from reliability.domain.tables import CheckedTable, ReadOptions, Source

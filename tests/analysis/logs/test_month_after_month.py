@@ -5,7 +5,7 @@ import pytest
 
 from reliability.analysis.data_quality import log_state
 from reliability.analysis.fleet import split_columns
-from reliability.analysis.imports import import_history, import_tables, preview_import, undo_import
+from reliability.analysis.logs.imports import import_history, import_tables, preview_import, undo_import
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.domain.errors import InputError, StaleEditError
 from reliability.domain.imports import Change

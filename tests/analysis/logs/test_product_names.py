@@ -1,9 +1,9 @@
 import pytest
 
-from reliability.analysis.corrections import rename_product
 from reliability.analysis.data_quality import attention, data_problems
 from reliability.analysis.fleet import product_names, product_settings, save_product_settings
-from reliability.analysis.imports import undo_import
+from reliability.analysis.logs.corrections import rename_product
+from reliability.analysis.logs.imports import undo_import
 from reliability.analysis.product_names import Merge, namesakes, proposed_merges
 from reliability.analysis.reports.doubts import doubts_by_topic
 from reliability.domain.errors import InputError, StaleEditError

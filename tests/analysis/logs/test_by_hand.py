@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from reliability.analysis.corrections import add_row, correct_row, find_rows, remove_row
-from reliability.analysis.imports import import_history, undo_import
+from reliability.analysis.logs.corrections import add_row, correct_row, find_rows, remove_row
+from reliability.analysis.logs.imports import import_history, undo_import
 from reliability.domain.errors import InputError, StaleEditError
 
 RMAS = "reference,serial,failed,description\n"

@@ -4,8 +4,8 @@ from datetime import date
 import openpyxl
 
 from reliability.analysis.data_quality import data_problems
-from reliability.analysis.files import load_logs
-from reliability.analysis.imports import import_history, import_tables, read_files
+from reliability.analysis.logs.files import load_logs
+from reliability.analysis.logs.imports import import_history, import_tables, read_files
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.domain.imports import ImportChoices
 from reliability.domain.tables import ReadOptions, Upload

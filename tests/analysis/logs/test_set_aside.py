@@ -1,8 +1,8 @@
 import pytest
 
-from reliability.analysis import set_aside
 from reliability.analysis.data_quality import log_state
-from reliability.analysis.imports import undo_import
+from reliability.analysis.logs import set_aside
+from reliability.analysis.logs.imports import undo_import
 from reliability.domain.errors import InputError, StaleEditError
 
 JANUARY = "serial,failed,description\nA,2024-01-05,dead\nB,soon,noisy\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from reliability.analysis.imports import TableImport, import_tables
+from reliability.analysis.logs.imports import TableImport, import_tables
 from reliability.domain.imports import ImportChoices
 from reliability.domain.logs import LOG_KINDS
 from reliability.ingest import read_table

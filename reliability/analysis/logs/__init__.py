@@ -1,0 +1,1 @@
+"""Getting logs into a workspace, and putting them right."""
