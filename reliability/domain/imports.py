@@ -53,7 +53,7 @@ class ImportOutcome:
     ``conflicts`` counts the rows that disagree with a correction made by hand. ``undecided`` means that
     the ``lookalikes`` could as well be new rows, so the user has to say. ``changes`` and ``absent_rows``
     list only the first of very many. ``dealt_with`` are the set-aside rows that were dismissed or retyped
-    when an earlier file had them.
+    when an earlier file had them. ``renamed`` pairs the old and new names of products that new rows took.
     """
 
     kind: str
@@ -72,6 +72,7 @@ class ImportOutcome:
     undecided: bool = False
     settled: int = 0
     dealt_with: frozenset[int] = frozenset()
+    renamed: tuple[tuple[str, str], ...] = ()
     repeats: datetime | None = None
     replaces: datetime | None = None
     changes: tuple[Change, ...] = ()
@@ -133,6 +134,7 @@ class ImportOutcome:
             self.dealt_with
             and f"{counted(len(self.dealt_with), 'unreadable row was', 'unreadable rows were')} dismissed or "
             "corrected before, which still holds.",
+            *(f"New rows of “{old}” go under “{new}”, its new name." for old, new in self.renamed),
         )
         return tuple(note for note in notes if note)
 

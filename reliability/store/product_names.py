@@ -3,6 +3,7 @@
 from reliability.domain.logs import UNNAMED_PRODUCT
 from reliability.store.cache import cached_on_logs
 from reliability.store.exposure import exposure
+from reliability.store.imports import renames
 from reliability.store.workspace import Workspace
 
 
@@ -20,6 +21,13 @@ def logged_names(workspace: Workspace) -> tuple[str, ...]:
                 ORDER BY 1"""
             )
         )
+
+
+def new_name(workspace: Workspace, name: str) -> str | None:
+    """What a renamed product is called now."""
+    with workspace.read() as database:
+        renamed = {each.old_name.lower(): each.new_name for each in renames.to_the_end(database)}
+    return renamed.get(name.lower())
 
 
 @cached_on_logs

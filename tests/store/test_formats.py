@@ -1,8 +1,8 @@
 """A workspace of every format that was ever released still opens.
 
 Each format has two fixtures. One holds the small fleet, with failure R-4 corrected by hand and R-5 excluded
-in review, and one row set aside. The other is the synthetic demo fleet with an issued report. A released
-fixture never changes.
+in review, one row set aside, and one product renamed. The other is the synthetic demo fleet with an issued
+report. A released fixture never changes.
 """
 
 import gzip
@@ -12,15 +12,17 @@ import pytest
 
 from reliability.analysis import fmeca, parts
 from reliability.analysis.fmeda.functions import assess_function, saved_functions
-from reliability.analysis.logs.imports import import_history, undo_import
+from reliability.analysis.logs.imports import TableImport, import_history, import_tables, undo_import
 from reliability.analysis.mtbf import fleet_mtbf
 from reliability.analysis.reports import issues
 from reliability.analysis.studies.saved import saved_studies
 from reliability.analysis.trends.over_time import mtbf_target
+from reliability.domain.logs import LOG_KINDS
 from reliability.domain.reports import Cover, Letterhead
+from reliability.ingest import read_table
 from reliability.store.migrations import columns_by_table, current_version
 from reliability.store.workspace import Workspace
-from tests.support import NEW_YEAR, ROOT
+from tests.support import NEW_YEAR, ROOT, csv
 
 FIXTURES = ROOT / "tests" / "fixtures" / "workspaces"
 ISSUED_PDF_SHA256 = {1: "47fefc8cf587"}
@@ -62,6 +64,14 @@ def test_its_logs_decisions_and_history_still_work(migrated):
             database.value("SELECT description FROM failures WHERE reference = 'R-4'")
             == "No output, fuse open"
         )
+
+
+def test_its_renamed_product_keeps_the_new_name_in_a_later_file(migrated):
+    later = read_table(csv("product,serial,delivered\nController,C-900,2024-12-01"), LOG_KINDS)
+
+    (outcome,) = import_tables(migrated, [TableImport(later)])
+
+    assert outcome.renamed == (("Controller", "Controller Mk 1"),)
 
 
 def test_its_studies_reports_library_and_worksheets_still_work(version, tmp_path):

@@ -9,6 +9,7 @@ from reliability.domain.scope import Scope
 from reliability.domain.study import Study
 from reliability.domain.tally import Tally
 from reliability.stats.series import SeriesUnit
+from reliability.store.product_names import new_name
 from reliability.store.tallies import RepairTimes, repair_times, tallies
 from reliability.store.workspace import Workspace
 
@@ -71,7 +72,7 @@ def gather_evidence(workspace: Workspace, study: Study, as_of: date) -> Evidence
         used: dict[Tally, None] = {}
         for system, units in study.systems.items():
             for unit in units:
-                used |= dict.fromkeys(_pool(study, system, unit, known, as_of))
+                used |= dict.fromkeys(_pool(workspace, study, system, unit, known, as_of))
         scope = Scope(as_of).where("product", *(tally.name for tally in used))
         return Evidence(
             as_of=as_of,
@@ -82,11 +83,17 @@ def gather_evidence(workspace: Workspace, study: Study, as_of: date) -> Evidence
         )
 
 
-def _pool(study: Study, system: str, unit: str, known: dict[str, Tally], as_of: date) -> list[Tally]:
+def _pool(
+    workspace: Workspace, study: Study, system: str, unit: str, known: dict[str, Tally], as_of: date
+) -> list[Tally]:
     field = f"units.{unit}.pool" if unit in study.units else f"systems.{system}"
     products = products_of(study, unit)
     for product in products:
         if product.lower() not in known:
+            if renamed := new_name(workspace, product):
+                raise InputError(
+                    f"{field}: “{product}” is now called “{renamed}”. Choose that product instead."
+                )
             names = ", ".join(tally.name for tally in list(known.values())[:20]) or "no products"
             raise InputError(
                 f"{field}: “{product}” is not a product in the logs, which have {names}. "

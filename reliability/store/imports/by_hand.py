@@ -7,11 +7,10 @@ from typing import Any
 
 from reliability.domain.errors import StaleEditError
 from reliability.domain.imports import BY_HAND
-from reliability.domain.logs import UNNAMED_PRODUCT
 from reliability.store.cache import cached_on_logs
 from reliability.store.database import Database
-from reliability.store.imports import history, statements
-from reliability.store.imports.logs import DELIVERY_LOG, LOGS, Log
+from reliability.store.imports import history, renames, statements
+from reliability.store.imports.logs import LOGS, Log
 from reliability.store.settings import product_settings, save_product_settings
 from reliability.store.tallies import product_names
 from reliability.store.workspace import Workspace
@@ -91,7 +90,7 @@ def remove_row(workspace: Workspace, shown: StoredRow, reason: str) -> int:
 
 
 def rename_product(workspace: Workspace, name: str, new_name: str) -> int:
-    """Correct the product on every row that has it. Under another product's name, it joins that one."""
+    """Give a product a new name, in later files too. Under another product's name, it joins that one."""
     with workspace.write() as database:
         products = {each.lower(): each for each in product_names(workspace)}
         joined = products.get(new_name.lower()) if new_name.lower() != name.lower() else None
@@ -99,7 +98,7 @@ def rename_product(workspace: Workspace, name: str, new_name: str) -> int:
             f"Merged product {name} into {joined}" if joined else f"Renamed product {name} to {new_name}"
         )
         entry = history.record_by_hand(workspace, summary)
-        rows = sum(_rename_in(database, log, entry, name, joined or new_name) for log in LOGS.values())
+        rows = renames.record(database, renames.Rename(entry, name, joined or new_name))
         if not rows:
             raise StaleEditError(
                 f"No row has the product “{name}”. It may have been renamed elsewhere. Nothing was changed."
@@ -109,22 +108,6 @@ def rename_product(workspace: Workspace, name: str, new_name: str) -> int:
             # Copied and not moved, so that they are there again if this is undone.
             save_product_settings(workspace, new_name, product_settings(workspace, name))
     return entry
-
-
-def _rename_in(database: Database, log: Log, entry: int, name: str, new_name: str) -> int:
-    rows: int = database.value(
-        f"""INSERT INTO corrections (import_id, log, row_id, field, value)
-        SELECT {entry:d}, '{log.name}', id, 'product', $new_name
-        FROM {log.name} WHERE lower(coalesce(product, $if_blank)) = lower($name)""",
-        name=name,
-        new_name=new_name,
-        if_blank=UNNAMED_PRODUCT if log is DELIVERY_LOG else None,
-    )
-    if rows:
-        ids = f"SELECT row_id FROM corrections WHERE import_id = {entry:d} AND log = '{log.name}'"
-        statements.keep_first_statements(database, log, ids)
-        statements.rebuild(database, log, ids)
-    return rows
 
 
 def _correct(database: Database, log: Log, row_id: int, entry: int, values: Mapping[str, Any]) -> None:

@@ -12,7 +12,7 @@ from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, ReadOptions
 from reliability.store.cache import cached_on_logs
 from reliability.store.database import Database
-from reliability.store.imports import statements
+from reliability.store.imports import renames, statements
 from reliability.store.imports.logs import LOGS, logs_fed_by
 from reliability.store.workspace import Workspace
 
@@ -185,6 +185,7 @@ def undo(workspace: Workspace, import_id: int) -> None:
         database.execute(
             f"""DELETE FROM imports WHERE id = {import_id:d};
             DELETE FROM reading_notes WHERE import_id = {import_id:d};
+            DELETE FROM renames WHERE import_id = {import_id:d};
             CREATE OR REPLACE TEMP TABLE recorrected AS
             SELECT log, row_id FROM corrections WHERE {import_id:d} IN (import_id, lifted_in);
             DELETE FROM corrections WHERE import_id = {import_id:d};
@@ -199,7 +200,9 @@ def undo(workspace: Workspace, import_id: int) -> None:
                 UNION SELECT row_id FROM recorrected WHERE log = '{log.name}'"""
             ):
                 statements.keep_first_statements(database, log, "FROM touched")
+                renames.release(database, log, "FROM touched")
                 statements.rebuild(database, log, "FROM touched")
+        renames.follow(database)
 
 
 def _reopen_set_aside(database: Database, import_id: int) -> None:

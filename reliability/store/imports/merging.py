@@ -15,7 +15,7 @@ from dataclasses import replace
 from reliability.domain.imports import BY_HAND, AbsentRow, Change, ImportChoices, ImportOutcome
 from reliability.domain.tables import CheckedTable
 from reliability.store.database import Database, literal
-from reliability.store.imports import statements
+from reliability.store.imports import renames, statements
 from reliability.store.imports.logs import (
     DELIVERY_LOG,
     FAILURE_LOG,
@@ -109,7 +109,11 @@ def _compare(database: Database, log: Log, table: CheckedTable) -> None:
                 [{{field: '{REMOVED}', stored: 'yes', new: 'no', corrected: true}}],
                 list_filter([{differing}], lambda cell: cell IS NOT NULL AND (cell.corrected OR NOT o.gone))
             )) AS cell
-            FROM pairs p JOIN incoming n USING (source_row) JOIN known o ON o.id = p.id
+            FROM pairs p
+            JOIN (
+                SELECT * REPLACE ({renames.as_renamed(database, "product")} AS product) FROM incoming
+            ) n USING (source_row)
+            JOIN known o ON o.id = p.id
         )"""
     )
 
@@ -172,7 +176,10 @@ def _store(database: Database, log: Log, import_id: int | None, choices: ImportC
 
 def _lift_corrections(database: Database, log: Log, import_id: int | None, choices: ImportChoices) -> None:
     """A correction has done its job once the file agrees with it, and later changes must get through."""
-    agreed = " ".join(f"WHEN '{name}' THEN n.{name} = o.{name}" for name in log.fields)
+    same = {name: f"n.{name} = o.{name}" for name in log.fields}
+    # A row that was put back under a renamed product's old name needs its correction to stay there.
+    same["product"] += f" AND {renames.as_renamed(database, 'n.product')} = o.product"
+    agreed = " ".join(f"WHEN '{name}' THEN {test}" for name, test in same.items())
     database.execute(
         f"""UPDATE corrections c SET lifted_in = {import_id}
         FROM (FROM pairs SEMI JOIN uncorrected USING (id)) p

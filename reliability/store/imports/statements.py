@@ -70,7 +70,7 @@ def with_corrections(log: Log, rows: str) -> str:
             SELECT row_id, map(list(field), list(value)) AS corrections
             FROM (
                 FROM corrections WHERE log = '{log.name}' AND lifted_in IS NULL
-                QUALIFY import_id = max(import_id) OVER (PARTITION BY row_id, field)
+                QUALIFY row_number() OVER (PARTITION BY row_id, field ORDER BY import_id DESC) = 1
             )
             GROUP BY row_id
         ) c ON c.row_id = r.id"""

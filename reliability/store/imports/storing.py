@@ -6,7 +6,7 @@ from reliability.domain.imports import ImportChoices, ImportOutcome
 from reliability.domain.problems import Problem
 from reliability.domain.tables import CheckedTable, ReadOptions
 from reliability.store.database import Database, parquet
-from reliability.store.imports import history, set_aside
+from reliability.store.imports import history, renames, set_aside
 from reliability.store.imports.logs import FAILURE_LOG, logs_fed_by, rows_for
 from reliability.store.imports.merging import merge
 from reliability.store.workspace import Workspace
@@ -41,11 +41,16 @@ def store_log(
         outcome = replace(outcome, import_id=import_id, problems=(*table.problems, *remarks))
         set_aside.keep(database, table, import_id)
         if first:
-            return _append(database, table, outcome)
+            return _renamed(database, _append(database, table, outcome))
         outcome, repeated = merge(database, table, outcome)
         history.record_merge(database, outcome, repeated)
         outcome = replace(outcome, settled=set_aside.settle_earlier(database, table, import_id, repeated))
-        return _without_old_warnings(database, table, outcome, import_id)
+        return _without_old_warnings(database, table, _renamed(database, outcome), import_id)
+
+
+def _renamed(database: Database, outcome: ImportOutcome) -> ImportOutcome:
+    followed = renames.follow(database)
+    return replace(outcome, renamed=tuple((each.old_name, each.new_name) for each in followed))
 
 
 def _without_old_warnings(

@@ -9,6 +9,7 @@ import streamlit as st
 from reliability.domain.imports import Change, ImportOutcome
 from reliability.domain.quantities import counted
 from reliability.ui import tables
+from reliability.ui.text import plain
 
 _ROWS = {"update": "Newer versions: update the stored rows", "add": "Further rows: add them"}
 _TOTALS = {"update": "Totals to date: replace the stored ones", "add": "A further period: add it to them"}
@@ -20,7 +21,7 @@ def show(outcome: ImportOutcome, choose: Choose, *, remembered: bool, key: str) 
     st.markdown(f"{outcome.forecast}.")
     notes = [*outcome.notes, *(["Read like the last file with these columns."] if remembered else [])]
     if notes:
-        st.caption(" ".join(notes))
+        st.caption(plain(" ".join(notes)))
     if outcome.lookalikes:
         _ask(
             outcome.lookalikes_remark,

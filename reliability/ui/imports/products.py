@@ -50,8 +50,8 @@ def rename(workspace: Workspace) -> None:
         )
         clicked = action.form_submit_button("Rename", type="primary", width="stretch")
     st.caption(
-        "This changes every stored delivery, failure and service row of the product. Studies, worksheets and "
-        "parts lists keep the old name until you edit them, and so do new rows in later files."
+        "This changes every delivery, failure and service row of the product, in later files too. Studies, "
+        "worksheets and parts lists keep the old name until you edit them."
     )
     if clicked and name:
         _rename(workspace, name, new_name or "")

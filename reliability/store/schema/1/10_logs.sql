@@ -101,6 +101,13 @@ CREATE TABLE corrections (
     lifted_in INTEGER
 );
 
+-- A product's new name, which corrects the rows of later imports too.
+CREATE TABLE renames (
+    import_id INTEGER NOT NULL,
+    old_name VARCHAR NOT NULL,
+    new_name VARCHAR NOT NULL
+);
+
 -- Rows that could not be read. They are counted beside the results until `settled`: by hand, or by a
 -- later import whose `settled_row` takes their place.
 CREATE TABLE set_aside (
