@@ -20,6 +20,7 @@ def test_table_with_problems_on_standard_error(run):
     result = run(*SMALL_FLEET)
     assert "MTBF is 9,547 h" in result.stdout
     assert "1 unmatched failure" in result.stdout
+    assert "assume a constant failure rate" in result.stdout
     assert "failures.csv, row 9" in result.stderr
 
 

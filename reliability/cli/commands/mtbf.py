@@ -52,6 +52,9 @@ def command(
         output.say(f"{result.total.name} as of {result.as_of}: {result.total.sentence}", *result.caveats)
         for each in (result, *splits):
             _print(each)
+        output.say(
+            "", "The bounds assume a constant failure rate. The trend command tests that on dated logs."
+        )
     output.print_problems(problems)
 
 
