@@ -92,7 +92,7 @@ def _pool(
         if product.lower() not in known:
             if renamed := new_name(workspace, product):
                 raise InputError(
-                    f"{field}: “{product}” is now called “{renamed}”. Choose that product instead."
+                    f"{field}: “{product}” is now called “{renamed}”. Choose that under Systems and units."
                 )
             names = ", ".join(tally.name for tally in list(known.values())[:20]) or "no products"
             raise InputError(
